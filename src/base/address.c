@@ -1,0 +1,80 @@
+#include "base/address.h"
+
+#include "base/units.h"
+
+#include <arpa/inet.h>
+#include <stdio.h>
+#include <string.h>
+
+bool address_parse(const char *text, struct address *address)
+{
+	bool ipv6 = strchr(text, ':') != NULL;
+	*address = (struct address){.family = ipv6 ? FAMILY_IPV6 : FAMILY_IPV4};
+	return inet_pton(ipv6 ? AF_INET6 : AF_INET, text, address->bytes) == 1;
+}
+
+struct address_text address_format(const struct address *address)
+{
+	struct address_text result;
+	inet_ntop(address->family == FAMILY_IPV6 ? AF_INET6 : AF_INET, address->bytes, result.text,
+		  sizeof result.text);
+	return result;
+}
+
+bool address_equal(const struct address *a, const struct address *b)
+{
+	return !memcmp(a, b, sizeof *a);
+}
+
+bool address_is_any(const struct address *address)
+{
+	return address_equal(address, &(struct address){.family = address->family});
+}
+
+bool endpoint_parse(const char *text, uint16_t usual_port, struct endpoint *endpoint)
+{
+	endpoint->port = usual_port;
+	if (address_parse(text, &endpoint->address))
+		return true;
+
+	bool bracketed = text[0] == '[';
+	char host[INET6_ADDRSTRLEN] = "";
+	text += bracketed;
+	size_t length = strcspn(text, bracketed ? "]" : ":");
+	if (length >= sizeof host || !text[length])
+		return false;
+	memcpy(host, text, length);
+	text += length + bracketed;
+	uint64_t port = usual_port;
+	if (*text && (*text != ':' || !units_parse_count(text + 1, UINT16_MAX, &port)))
+		return false;
+	endpoint->port = (uint16_t)port;
+	return port > 0 && address_parse(host, &endpoint->address);
+}
+
+struct address_text endpoint_format(const struct endpoint *endpoint)
+{
+	struct address_text result;
+	bool ipv6 = endpoint->address.family == FAMILY_IPV6;
+	snprintf(result.text, sizeof result.text, ipv6 ? "[%.45s]:%u" : "%.45s:%u",
+		 address_format(&endpoint->address).text, endpoint->port);
+	return result;
+}
+
+bool endpoint_equal(const struct endpoint *a, const struct endpoint *b)
+{
+	return a->port == b->port && address_equal(&a->address, &b->address);
+}
+
+socklen_t endpoint_to_socket(const struct endpoint *endpoint, union socket_address *socket)
+{
+	uint16_t port = htons(endpoint->port);
+	if (endpoint->address.family == FAMILY_IPV4) {
+		socket->ipv4 = (struct sockaddr_in){.sin_family = AF_INET, .sin_port = port};
+		memcpy(&socket->ipv4.sin_addr, endpoint->address.bytes, 4);
+		return sizeof socket->ipv4;
+	}
+	socket->ipv6 = (struct sockaddr_in6){.sin6_family = AF_INET6, .sin6_port = port};
+	memcpy(&socket->ipv6.sin6_addr, endpoint->address.bytes, 16);
+	return sizeof socket->ipv6;
+}

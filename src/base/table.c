@@ -1,0 +1,55 @@
+#include "base/table.h"
+
+#include "base/hash.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The key's slot, or the free one where it belongs. */
+static struct table_slot *table_seek(const struct table *table, const void *key, size_t size,
+				     uint32_t hash)
+{
+	for (size_t at = hash;; at++) {
+		struct table_slot *slot = &table->slots[at & (table->capacity - 1)];
+		if (!slot->key ||
+		    (slot->hash == hash && slot->size == size && !memcmp(slot->key, key, size)))
+			return slot;
+	}
+}
+
+static void table_grow(struct table *table)
+{
+	struct table old = *table;
+	table->capacity = MAX_OF(old.capacity * 2, 16);
+	table->slots = memory_new(table->capacity, sizeof *table->slots);
+	for (size_t i = 0; i < old.capacity; i++) {
+		const struct table_slot *slot = &old.slots[i];
+		if (slot->key)
+			*table_seek(table, slot->key, slot->size, slot->hash) = *slot;
+	}
+	free(old.slots);
+}
+
+void *table_find(const struct table *table, const void *key, size_t size)
+{
+	if (!table->count)
+		return NULL;
+	return table_seek(table, key, size, (uint32_t)hash_bytes(key, size))->value;
+}
+
+void table_put(struct table *table, const void *key, size_t size, void *value)
+{
+	if (table->count >= table->capacity / 3 * 2)
+		table_grow(table);
+	uint32_t hash = (uint32_t)hash_bytes(key, size);
+	struct table_slot *slot = table_seek(table, key, size, hash);
+	table->count += !slot->key;
+	*slot = (struct table_slot){key, value, hash, (uint32_t)size};
+}
+
+void table_free(struct table *table)
+{
+	free(table->slots);
+	*table = (struct table){0};
+}

@@ -1,0 +1,24 @@
+/* A hash table from byte strings to pointers. It owns neither. A zeroed table is empty. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+struct table_slot {
+	const void *key; /* NULL in a free slot */
+	void *value;
+	uint32_t hash, size;
+};
+
+struct table {
+	struct table_slot *slots;
+	size_t capacity, count;
+};
+
+/* Returns the key's value, or NULL. */
+void *table_find(const struct table *table, const void *key, size_t size);
+
+/* Sets the key's value. The key's bytes must outlive the table. */
+void table_put(struct table *table, const void *key, size_t size, void *value);
+
+void table_free(struct table *table);

@@ -1,0 +1,20 @@
+/* Text files as people save them. */
+#pragma once
+
+#include "base/report.h"
+
+/*
+ * Reads a file of up to `most` bytes into a string that the caller frees. UTF-16 and UTF-32 become
+ * UTF-8, a byte-order mark goes, and every kind of line end becomes "\n". Other bytes stay as they
+ * are. Returns NULL, with the cause, if the file cannot be read or is not text.
+ */
+char *textfile_read(const char *path, size_t most, struct error *error);
+
+/* The same for a descriptor, read to its end. */
+char *textfile_read_descriptor(int descriptor, size_t most, struct error *error);
+
+/* The number of the line that holds byte `offset`. */
+unsigned textfile_line_at(const char *text, size_t offset);
+
+/* Where `path` is when the file `origin` names it. The caller frees it. */
+char *textfile_resolve(const char *origin, const char *path);

@@ -1,0 +1,99 @@
+#include "base/units.h"
+
+#include "base/text.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+struct unit {
+	const char *name;
+	double worth;
+};
+
+/* Largest first. Where two names are worth the same, the first is printed. */
+static const struct unit microseconds[] = {
+	{"w", 604800e6}, {"d", 86400e6}, {"h", 3600e6}, {"m", 60e6}, {"min", 60e6},
+	{"s", 1e6}, {"sec", 1e6}, {"ms", 1e3}, {"us", 1}, {NULL, 0},
+};
+static const struct unit bytes_in[] = {
+	{"TiB", 0x1p40}, {"TB", 1e12}, {"GiB", 0x1p30}, {"GB", 1e9}, {"MiB", 0x1p20},
+	{"MB", 1e6}, {"KiB", 0x1p10}, {"KB", 1e3}, {"B", 1}, {"", 1}, {NULL, 0},
+};
+
+bool units_parse_count(const char *text, uint64_t most, uint64_t *count)
+{
+	*count = 0;
+	do {
+		unsigned digit = (unsigned)(*text - '0');
+		if (digit > 9 || digit > most || *count > (most - digit) / 10)
+			return false;
+		*count = *count * 10 + digit;
+	} while (*++text);
+	return true;
+}
+
+bool units_parse_number(const char *text, double *number)
+{
+	char *end;
+	*number = strtod(text, &end);
+	return end != text && !*end && !text[strspn(text, TEXT_DIGITS "+-.eE")] && isfinite(*number);
+}
+
+/* Adds one figure with its unit to `total`. Returns what follows, or NULL. */
+static const char *read_term(const char *text, const struct unit *units, double *total)
+{
+	char *end;
+	double figure = strtod(text, &end);
+	if (end == text || end != text + strspn(text, TEXT_DIGITS "."))
+		return NULL;
+	text = end + strspn(end, " ");
+	size_t length = strcspn(text, TEXT_DIGITS " ");
+	for (const struct unit *unit = units; unit->name; unit++) {
+		if (strlen(unit->name) == length && !strncasecmp(text, unit->name, length)) {
+			*total += round(figure * unit->worth);
+			return isfinite(*total) ? text + length + strspn(text + length, " ") : NULL;
+		}
+	}
+	return NULL;
+}
+
+bool units_parse_time(const char *text, double *seconds)
+{
+	double total = 0;
+	if (strcmp(text, "0") != 0) {
+		do
+			text = read_term(text, microseconds, &total);
+		while (text && *text);
+	}
+	*seconds = total / 1e6;
+	return text != NULL;
+}
+
+bool units_parse_size(const char *text, double *bytes)
+{
+	*bytes = 0;
+	text = read_term(text, bytes_in, bytes);
+	return text && !*text;
+}
+
+static struct units_text format_whole(double amount, const struct unit *unit)
+{
+	struct units_text result;
+	while (fmod(amount, unit->worth) != 0 && unit->worth > 1)
+		unit++;
+	snprintf(result.text, sizeof result.text, "%.0f%s", amount / unit->worth, unit->name);
+	return result;
+}
+
+struct units_text units_format_time(double seconds)
+{
+	return seconds == 0 ? (struct units_text){"0s"} : format_whole(round(seconds * 1e6), microseconds);
+}
+
+struct units_text units_format_size(double bytes)
+{
+	return bytes == 0 ? (struct units_text){"0B"} : format_whole(round(bytes), bytes_in);
+}

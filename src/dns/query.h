@@ -1,0 +1,35 @@
+/* Reading a query, from anyone. */
+#pragma once
+
+#include "dns/name.h"
+#include "dns/wire.h"
+
+/* The client-subnet option (RFC 7871). */
+struct subnet {
+	const uint8_t *option; /* its data as it came, or NULL */
+	uint8_t size;
+};
+
+/* Its pointers lead into the packet. */
+struct query {
+	const uint8_t *packet;
+	uint16_t flags;
+	uint16_t question_size; /* 0 unless exactly one question could be read */
+	uint16_t type, class;
+	uint16_t udp_size; /* the largest reply that may go back by UDP */
+	bool edns, dnssec_ok;
+	struct subnet subnet;
+	struct name_key name;
+};
+
+/* Runts and replies get no reply: one would feed a loop between two servers. */
+static inline bool query_deserves_reply(const uint8_t *packet, size_t size)
+{
+	return size >= WIRE_HEADER_SIZE && !(wire_get16(packet + 2) & FLAG_QR);
+}
+
+/*
+ * Parses a packet that deserves a reply. Returns NOERROR if its question is to be looked up, or
+ * else the code to reply with. Either way `query` holds what the reply must echo.
+ */
+enum rcode query_parse(struct query *query, const uint8_t *packet, size_t size);

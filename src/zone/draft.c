@@ -1,0 +1,212 @@
+#include "zone/draft.h"
+
+#include "zone/layout.h"
+#include "zone/validate.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* What a set may take of the largest message, beside a header, a question and an OPT record. */
+enum { SET_MOST_BYTES = WIRE_MESSAGE_MOST - 512, OWNER_POINTER = 2 };
+
+static struct draft_node *node_new(struct zone *zone, const uint8_t *name, size_t size)
+{
+	struct draft_node *new = arena_new(&zone->arena, 1, sizeof *new + size);
+	new->node.name = memcpy(new + 1, name, size);
+	table_put(&zone->nodes, new->node.name, size, new);
+	*LIST_APPEND(zone->order) = &new->node;
+	return new;
+}
+
+/* Finds the name's node, making it and the nodes above it where they are missing. */
+static struct draft_node *node_require(struct zone *zone, const uint8_t *name)
+{
+	struct name_key key;
+	name_key_set(&key, name);
+	unsigned labels = key.labels;
+	struct draft_node *node;
+	while (!(node = table_find(&zone->nodes, name_key_suffix(&key, labels), name_key_suffix_size(&key, labels))))
+		labels--;
+	while (++labels <= key.labels) {
+		struct draft_node *child = node_new(zone, name_key_suffix(&key, labels), name_key_suffix_size(&key, labels));
+		if (name_is_wildcard(child->node.name))
+			node->node.wildcard = &child->node;
+		node = child;
+	}
+	return node;
+}
+
+void draft_start(struct draft *draft, const uint8_t *apex, struct report *report)
+{
+	struct name_key key;
+	name_key_set(&key, apex);
+	struct zone *zone = memory_new(1, sizeof *zone);
+	zone->apex = &node_new(zone, key.bytes, key.size)->node;
+	zone->apex_labels = key.labels;
+	*draft = (struct draft){.zone = zone, .report = report};
+}
+
+void draft_add(struct draft *draft, struct place place, const uint8_t *owner, uint16_t type,
+	       uint32_t ttl, const uint8_t *data, size_t size)
+{
+	if (!draft->current || !name_equal(draft->current->node.name, owner)) {
+		draft->current = node_require(draft->zone, owner);
+		draft->run++;
+	}
+	struct draft_record *new = arena_new(&draft->scratch, 1, sizeof *new + WIRE_RECORD_HEAD + size);
+	*new = (struct draft_record){draft->current->latest, place.file, place.line, draft->run};
+	memcpy(record_start(new->record, type, ttl, size), data, size);
+	draft->current->latest = new;
+	draft->added++;
+}
+
+void draft_end_run(struct draft *draft)
+{
+	draft->current = NULL;
+}
+
+void draft_add_route(struct draft *draft, const uint8_t *name, const struct route *route)
+{
+	node_require(draft->zone, name)->node.route = route;
+}
+
+/* One of a name's records, while they are sorted. */
+struct member {
+	struct draft_record *added;
+	const uint8_t *folded; /* its data, with names in lower case */
+	uint32_t kind; /* its type; with it, for a signature, the type signed, which has its own TTL */
+	size_t age; /* 0 for the last added */
+};
+
+static int compare_content(const struct member *a, const struct member *b)
+{
+	if (a->kind != b->kind)
+		return a->kind < b->kind ? -1 : 1;
+	int a_size = record_data_size(a->added->record);
+	int b_size = record_data_size(b->added->record);
+	int order = memcmp(a->folded, b->folded, (size_t)MIN_OF(a_size, b_size));
+	return order ? order : a_size - b_size;
+}
+
+static int compare_members(const void *left, const void *right)
+{
+	const struct member *a = left;
+	const struct member *b = right;
+	int order = compare_content(a, b);
+	return order ? order : (a->age > b->age) - (a->age < b->age);
+}
+
+/* Returns the name's records in order, in `arena`. */
+static struct member *members_sort(const struct node *node, struct arena *arena, size_t *count)
+{
+	size_t room = 0;
+	for (const struct draft_record *added = draft_records_of(node); added; added = added->earlier)
+		room++;
+	struct member *members = arena_new(arena, room, sizeof *members);
+	*count = 0;
+	for (struct draft_record *added = ((const struct draft_node *)node)->latest; added; added = added->earlier) {
+		uint16_t type = record_type(added->record);
+		if (node->route && (type == TYPE_A || type == TYPE_AAAA))
+			continue;
+		uint8_t *folded = arena_copy(arena, record_data(added->record), record_data_size(added->record));
+		rdata_fold_names(type, folded, record_data_size(added->record));
+		uint32_t kind = (uint32_t)type << 16 | (type == TYPE_RRSIG ? wire_get16(folded) : 0);
+		members[*count] = (struct member){added, folded, kind, *count};
+		++*count;
+	}
+	qsort(members, *count, sizeof *members, compare_members);
+	return members;
+}
+
+/* Gives one TTL to the members that are of the first one's kind. Returns their number. */
+static size_t unify_ttls(struct draft *draft, const struct member *members, size_t most)
+{
+	const struct member *leader = members;
+	size_t count = 0;
+	for (; count < most && members[count].kind == members->kind; count++) {
+		const struct member *member = &members[count];
+		if (member->added->run > leader->added->run ||
+		    (member->added->run == leader->added->run && member->age > leader->age))
+			leader = member;
+	}
+	uint32_t ttl = record_ttl(leader->added->record);
+	for (size_t i = 0; i < count; i++) {
+		struct draft_record *added = members[i].added;
+		if (record_ttl(added->record) != ttl)
+			report_warning(draft->report, draft_record_place(added),
+				       "the records of a set share one TTL; this one gets %u, from line %u",
+				       ttl, leader->added->line);
+		record_set_ttl(added->record, ttl);
+	}
+	return count;
+}
+
+/* Makes a set of the members that are of the first one's type. Returns their number. */
+static size_t seal_set(struct draft *draft, struct rrset *set, const struct member *members, size_t most)
+{
+	set->type = record_type(members->added->record);
+	size_t count = 0;
+	size_t room = 0;
+	for (; count < most && record_type(members[count].added->record) == set->type; count++)
+		room += record_size(members[count].added->record);
+
+	uint8_t *records = arena_new(&draft->zone->arena, room, 1);
+	size_t size = 0;
+	size_t kept = 0;
+	for (size_t i = 0; i < count; i++) {
+		const uint8_t *record = members[i].added->record;
+		if (i > 0 && !compare_content(&members[i - 1], &members[i]))
+			continue;
+		memcpy(records + size, record, record_size(record));
+		size += record_size(record);
+		kept++;
+	}
+	if (size + kept * OWNER_POINTER > SET_MOST_BYTES)
+		report_error(draft->report, draft_record_place(members->added),
+			     "the %s records of this name are too large for any DNS message", type_format(set->type).text);
+	set->records = records;
+	set->size = (uint32_t)size;
+	draft->zone->record_count += kept;
+	return count;
+}
+
+static void seal_node(struct draft *draft, struct node *node)
+{
+	struct arena sorting = {0};
+	size_t count;
+	struct member *members = members_sort(node, &sorting, &count);
+	for (size_t i = 0; i < count;)
+		i += unify_ttls(draft, members + i, count - i);
+	for (size_t i = 0; i < count; i++)
+		if (i == 0 || members[i].kind >> 16 != members[i - 1].kind >> 16)
+			node->set_count++;
+
+	struct rrset *set = arena_new(&draft->zone->arena, node->set_count, sizeof *set);
+	node->sets = set;
+	for (size_t i = 0; i < count; set++)
+		i += seal_set(draft, set, members + i, count - i);
+	node->delegates = node != draft->zone->apex && node_find(node, TYPE_NS);
+	node->redirects = node_find(node, TYPE_DNAME) != NULL;
+	arena_free(&sorting);
+}
+
+void draft_seal(struct draft *draft)
+{
+	struct zone *zone = draft->zone;
+	for (size_t i = 0; i < zone->order.count; i++)
+		seal_node(draft, zone->order.items[i]);
+
+	const struct rrset *soa = node_find(zone->apex, TYPE_SOA);
+	if (soa) {
+		uint8_t *record = arena_copy(&zone->arena, soa->records, soa->size);
+		uint32_t minimum = wire_get32(record + record_size(record) - 4);
+		record_set_ttl(record, MIN_OF(record_ttl(record), minimum));
+		zone->denial = (struct rrset){record, soa->size, TYPE_SOA};
+	}
+}
+
+struct zone *draft_finish(struct draft *draft)
+{
+	arena_free(&draft->scratch);
+	return draft->zone;
+}

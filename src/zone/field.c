@@ -1,0 +1,313 @@
+#include "zone/field.h"
+
+#include "base/address.h"
+#include "base/text.h"
+#include "base/units.h"
+#include "dns/name.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void rdata_put(struct rdata *rdata, const void *bytes, size_t size)
+{
+	rdata->overflowed |= size > sizeof rdata->bytes - rdata->size;
+	if (rdata->overflowed || !size)
+		return;
+	memcpy(rdata->bytes + rdata->size, bytes, size);
+	rdata->size += size;
+}
+
+void rdata_put_number(struct rdata *rdata, uint32_t value, size_t size)
+{
+	uint8_t bytes[4];
+	wire_put32(bytes, value);
+	rdata_put(rdata, bytes + 4 - size, size);
+}
+
+bool rdata_put_text(struct rdata *rdata, const char *text, struct error *error)
+{
+	for (const char *at = text; *at;) {
+		uint8_t byte;
+		at = name_parse_byte(at, &byte);
+		if (!at)
+			return error_set(error, "in \"%.80s\", a backslash needs one character, or three digits up to 255", text);
+		rdata_put(rdata, &byte, 1);
+	}
+	return true;
+}
+
+bool ttl_parse(const char *text, uint32_t *seconds)
+{
+	static const char units[] = "smhdw";
+	static const unsigned worths[] = {1, 60, 3600, 86400, 604800};
+	uint64_t total = 0;
+	if (!units_parse_count(text, UINT32_MAX, &total)) {
+		total = 0;
+		do {
+			char *end;
+			unsigned long long figure = strtoull(text, &end, 10);
+			const char *unit = *end ? strchr(units, text_fold((uint8_t)*end)) : NULL;
+			if (!text_is_digit(*text) || !unit || figure > UINT32_MAX)
+				return false;
+			total += figure * worths[unit - units];
+			text = end + 1;
+		} while (*text && total <= UINT32_MAX);
+	}
+	*seconds = (uint32_t)total;
+	return total <= UINT32_MAX;
+}
+
+/* What one field's parser works on. */
+struct field {
+	ldns_rdf_type kind;
+	char *text;
+	const uint8_t *origin;
+	struct rdata *rdata;
+	struct error *error; /* left empty, it comes to say what the text is not */
+};
+
+static bool parse_integer(const struct field *field, size_t size)
+{
+	uint64_t value;
+	if (!units_parse_count(field->text, (UINT64_C(1) << 8 * size) - 1, &value))
+		return false;
+	rdata_put_number(field->rdata, (uint32_t)value, size);
+	return true;
+}
+
+static bool parse_int8(const struct field *field)
+{
+	return parse_integer(field, 1);
+}
+
+static bool parse_int16(const struct field *field)
+{
+	return parse_integer(field, 2);
+}
+
+static bool parse_int32(const struct field *field)
+{
+	return parse_integer(field, 4);
+}
+
+static bool parse_by_ldns(const struct field *field)
+{
+	ldns_rdf *parsed = ldns_rdf_new_frm_str(field->kind, field->text);
+	if (!parsed)
+		return false;
+	rdata_put(field->rdata, ldns_rdf_data(parsed), ldns_rdf_size(parsed));
+	ldns_rdf_deep_free(parsed);
+	return true;
+}
+
+/* ldns knows the names, but would cut a number that is too large down to size. */
+static bool parse_code(const struct field *field)
+{
+	if (strchr(TEXT_DIGITS "+-", field->text[0]))
+		return parse_integer(field, field->kind == LDNS_RDF_TYPE_ALG ? 1 : 2);
+	return parse_by_ldns(field);
+}
+
+static bool parse_date(const struct field *field)
+{
+	bool is_date = strlen(field->text) == 14 && strspn(field->text, TEXT_DIGITS) == 14;
+	return is_date ? parse_by_ldns(field) : parse_int32(field);
+}
+
+static bool parse_period(const struct field *field)
+{
+	uint32_t seconds;
+	if (!ttl_parse(field->text, &seconds))
+		return false;
+	rdata_put_number(field->rdata, seconds, 4);
+	return true;
+}
+
+static bool parse_address(const struct field *field)
+{
+	struct address address;
+	enum family family = field->kind == LDNS_RDF_TYPE_A ? FAMILY_IPV4 : FAMILY_IPV6;
+	if (!address_parse(field->text, &address) || address.family != family)
+		return false;
+	rdata_put(field->rdata, address.bytes, family_size(family));
+	return true;
+}
+
+static bool parse_name(const struct field *field)
+{
+	uint8_t name[NAME_MOST];
+	if (!name_parse(field->text, field->origin, name, field->error))
+		return false;
+	rdata_put(field->rdata, name, name_size(name));
+	return true;
+}
+
+static bool parse_text(const struct field *field)
+{
+	return rdata_put_text(field->rdata, field->text, field->error);
+}
+
+static bool parse_hex(const struct field *field)
+{
+	for (const char *at = field->text; *at; at += 2) {
+		int high = text_hex_digit(at[0]);
+		int low = text_hex_digit(at[1]);
+		if (high < 0 || low < 0)
+			return false;
+		rdata_put_number(field->rdata, (uint32_t)(high << 4 | low), 1);
+	}
+	return true;
+}
+
+/* Puts a length byte before what `parse` writes. */
+static bool parse_counted(const struct field *field, bool (*parse)(const struct field *))
+{
+	struct rdata *rdata = field->rdata;
+	rdata_put_number(rdata, 0, 1);
+	size_t start = rdata->size;
+	if (!parse(field))
+		return false;
+	if (rdata->size - start > UINT8_MAX)
+		return error_set(field->error, "a string of %zu bytes is over the limit of 255; split it into several quoted strings", rdata->size - start);
+	rdata->bytes[start - 1] = (uint8_t)(rdata->size - start);
+	return true;
+}
+
+static bool parse_string(const struct field *field)
+{
+	return parse_counted(field, parse_text);
+}
+
+static bool parse_salt(const struct field *field)
+{
+	if (strcmp(field->text, "-") != 0)
+		return parse_counted(field, parse_hex);
+	rdata_put_number(field->rdata, 0, 1);
+	return true;
+}
+
+static bool parse_type(const struct field *field)
+{
+	uint16_t type;
+	if (!type_parse(field->text, &type))
+		return parse_int16(field);
+	rdata_put_number(field->rdata, type, 2);
+	return true;
+}
+
+/* RFC 4034, section 4.1.2. */
+static bool parse_bitmap(const struct field *field)
+{
+	uint8_t windows[256][32] = {{0}};
+	uint8_t sizes[256] = {0};
+	char *rest = field->text;
+	for (const char *word; (word = strsep(&rest, " "));) {
+		uint16_t type;
+		if (!type_parse(word, &type))
+			return error_set(field->error, "\"%.80s\" is not a record type", word);
+		unsigned byte = (type & 0xffU) / 8;
+		windows[type >> 8][byte] |= (uint8_t)(0x80 >> type % 8);
+		sizes[type >> 8] = (uint8_t)MAX_OF(sizes[type >> 8], byte + 1);
+	}
+	for (unsigned window = 0; window < 256; window++) {
+		if (sizes[window]) {
+			rdata_put_number(field->rdata, window << 8 | sizes[window], 2);
+			rdata_put(field->rdata, windows[window], sizes[window]);
+		}
+	}
+	return true;
+}
+
+/* ldns leaves out the first byte, which tells an E.164 number from an AESA address. */
+static bool parse_atm_address(const struct field *field)
+{
+	bool is_number = field->text[0] == '+';
+	rdata_put_number(field->rdata, is_number, 1);
+	if (!is_number)
+		return parse_by_ldns(field);
+	for (const char *at = field->text + 1; *at; at++)
+		if (*at != '.')
+			rdata_put(field->rdata, at, 1);
+	return !field->text[1 + strspn(field->text + 1, TEXT_DIGITS ".")];
+}
+
+enum extent {
+	ONE_WORD,
+	ONE_STRING, /* a word that may be quoted */
+	REST_JOINED, /* all the words left, as one */
+	REST_SPACED,
+};
+
+static const struct field_form {
+	ldns_rdf_type kind;
+	enum extent extent;
+	bool (*parse)(const struct field *field);
+	const char *expected;
+} forms[] = {
+	{LDNS_RDF_TYPE_A, ONE_WORD, parse_address, "an IPv4 address"},
+	{LDNS_RDF_TYPE_AAAA, ONE_WORD, parse_address, "an IPv6 address"},
+	{LDNS_RDF_TYPE_DNAME, ONE_WORD, parse_name, "a domain name"},
+	{LDNS_RDF_TYPE_STR, ONE_STRING, parse_string, "a string"},
+	{LDNS_RDF_TYPE_LONG_STR, ONE_STRING, parse_text, "a string"},
+	{LDNS_RDF_TYPE_TAG, ONE_WORD, parse_string, "a tag"},
+	{LDNS_RDF_TYPE_INT8, ONE_WORD, parse_int8, "a number up to 255"},
+	{LDNS_RDF_TYPE_INT16, ONE_WORD, parse_int16, "a number up to 65535"},
+	{LDNS_RDF_TYPE_INT32, ONE_WORD, parse_int32, "a number up to 4294967295"},
+	{LDNS_RDF_TYPE_CERTIFICATE_USAGE, ONE_WORD, parse_int8, "a number up to 255"},
+	{LDNS_RDF_TYPE_SELECTOR, ONE_WORD, parse_int8, "a number up to 255"},
+	{LDNS_RDF_TYPE_MATCHING_TYPE, ONE_WORD, parse_int8, "a number up to 255"},
+	{LDNS_RDF_TYPE_PERIOD, ONE_WORD, parse_period, "a time, such as 3600 or 1h"},
+	{LDNS_RDF_TYPE_TIME, ONE_WORD, parse_date, "a date, as YYYYMMDDHHMMSS"},
+	{LDNS_RDF_TYPE_TYPE, ONE_WORD, parse_type, "a record type"},
+	{LDNS_RDF_TYPE_ALG, ONE_WORD, parse_code, "an algorithm"},
+	{LDNS_RDF_TYPE_CERT_ALG, ONE_WORD, parse_code, "a certificate type"},
+	{LDNS_RDF_TYPE_HEX, REST_JOINED, parse_hex, "pairs of hexadecimal digits"},
+	{LDNS_RDF_TYPE_B64, REST_JOINED, parse_by_ldns, "base64"},
+	{LDNS_RDF_TYPE_NSEC, REST_SPACED, parse_bitmap, "a list of record types"},
+	{LDNS_RDF_TYPE_NSEC3_SALT, ONE_WORD, parse_salt, "a salt in hexadecimal, or \"-\""},
+	{LDNS_RDF_TYPE_NSEC3_NEXT_OWNER, ONE_WORD, parse_by_ldns, "a hash in base32"},
+	{LDNS_RDF_TYPE_APL, ONE_WORD, parse_by_ldns, "a prefix, such as 1:192.0.2.0/24"},
+	{LDNS_RDF_TYPE_LOC, REST_SPACED, parse_by_ldns, "a location"},
+	{LDNS_RDF_TYPE_WKS, REST_SPACED, parse_by_ldns, "a protocol and its services"},
+	{LDNS_RDF_TYPE_IPSECKEY, REST_SPACED, parse_by_ldns, "an IPsec gateway and key"},
+	{LDNS_RDF_TYPE_HIP, REST_SPACED, parse_by_ldns, "a host identity"},
+	{LDNS_RDF_TYPE_ATMA, ONE_WORD, parse_atm_address, "an ATM address"},
+	{LDNS_RDF_TYPE_NONE, ONE_WORD, parse_by_ldns, "valid here"}, /* any other kind */
+};
+
+/* The next `count` words as one text, which the caller frees. */
+static char *join_words(const struct word *words, size_t count, const char *between)
+{
+	size_t size = 1;
+	for (size_t i = 0; i < count; i++)
+		size += strlen(words[i].text) + strlen(between);
+	char *text = memory_new(size, 1);
+	char *end = text;
+	for (size_t i = 0; i < count; i++)
+		end = stpcpy(stpcpy(end, i ? between : ""), words[i].text);
+	return text;
+}
+
+bool field_parse(ldns_rdf_type kind, struct words *words, const uint8_t *origin, struct rdata *rdata,
+		 struct error *error)
+{
+	const struct field_form *form = forms;
+	while (form->kind != kind && form->kind != LDNS_RDF_TYPE_NONE)
+		form++;
+	size_t count = form->extent == REST_JOINED || form->extent == REST_SPACED ? words->left : 1;
+	if (kind == LDNS_RDF_TYPE_HIP)
+		count = MIN_OF(count, 3); /* names follow */
+
+	const struct word *first = words->next;
+	for (size_t i = 0; i < count; i++)
+		if (words_take(words)->quoted && form->extent != ONE_STRING)
+			return error_set(error, "\"%.80s\" must not be in quotes", first[i].text);
+
+	char *text = join_words(first, count, form->extent == REST_SPACED ? " " : "");
+	error->text[0] = '\0';
+	bool parsed = form->parse(&(struct field){kind, text, origin, rdata, error});
+	if (!parsed && !error->text[0])
+		error_set(error, "\"%.80s\" is not %s", text, form->expected);
+	free(text);
+	return parsed;
+}

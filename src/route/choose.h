@@ -1,0 +1,11 @@
+/* The ways to choose, for the table of strategies. */
+#pragma once
+
+#include "route/decision.h"
+
+void choose_at_random(struct decision *decision);
+void choose_by_modulo(struct decision *decision);
+void choose_any_replica(struct decision *decision);
+void choose_least_loaded_replica(struct decision *decision);
+void choose_first_with_room(struct decision *decision);
+void choose_within_walk(struct decision *decision);

@@ -1,0 +1,84 @@
+/* One choice of surrogates for one key: all that a strategy reads, and what it writes. */
+#pragma once
+
+#include "base/random.h"
+#include "route/ranking.h"
+#include "route/walks.h"
+
+enum { ANSWERS_MOST = 16, REPLICAS_MOST = 256 };
+
+/* A strategy with its settings. */
+struct rules {
+	const struct strategy *strategy;
+	unsigned answers, replicas;
+	double busy; /* the load per unit of weight from which a surrogate is passed over */
+	double shrink; /* the seconds after which an unchanged walk gets shorter */
+};
+
+/* The members that a strategy looked at, in order. */
+struct trail {
+	uint16_t members[ROSTER_MOST];
+	size_t count;
+};
+
+struct decision {
+	const struct rules *rules;
+	const struct candidates *candidates; /* at least one */
+	uint64_t key;
+	double now;
+	const float *loads; /* by member; infinite where it is not known */
+	const float *distances; /* by member, over the least of them; NULL if all are equal */
+	struct random *random;
+	struct ranking *ranking; /* started with these candidates and this key */
+	struct walks *walks; /* if the strategy learns */
+	struct trail *trail; /* if set, this is a rehearsal: it is recorded, and nothing is learned */
+
+	size_t count;
+	uint16_t chosen[ANSWERS_MOST];
+};
+
+/* How many to choose. */
+static inline size_t decision_wanted(const struct decision *decision)
+{
+	size_t answers = decision->rules->answers;
+	return answers < decision->candidates->count ? answers : decision->candidates->count;
+}
+
+static inline float decision_distance(const struct decision *decision, unsigned member)
+{
+	return decision->distances ? decision->distances[member] : 1;
+}
+
+/* The paper's effective load, per unit of weight. */
+static inline float decision_load(const struct decision *decision, unsigned member)
+{
+	return decision->loads[member] * decision->candidates->roster->items[member].load_scale * decision_distance(decision, member);
+}
+
+static inline bool decision_is_busy(const struct decision *decision, unsigned member)
+{
+	return decision_load(decision, member) >= (float)decision->rules->busy;
+}
+
+static inline void decision_note(struct decision *decision, unsigned member)
+{
+	if (decision->trail)
+		decision->trail->members[decision->trail->count++] = (uint16_t)member;
+}
+
+static inline void decision_take(struct decision *decision, unsigned member)
+{
+	decision->chosen[decision->count++] = (uint16_t)member;
+}
+
+/* Keeps the least loaded of those offered, least first. Ties go to the nearer, then the earlier. */
+void decision_offer(struct decision *decision, unsigned member);
+
+/*
+ * Goes down the ranking from place `from`, until `needed` candidates that are not busy have been
+ * put in `found`, or there are no more. Returns their number, and sets `steps` past the last.
+ */
+size_t decision_walk(struct decision *decision, size_t from, size_t needed, uint16_t *found, size_t *steps);
+
+/* Fills what is missing with the highest ranked of those not yet chosen. */
+void decision_fill_by_rank(struct decision *decision);

@@ -1,0 +1,40 @@
+/* The DNS label that carries a URL to the router: "u" or "big", and the number of its bucket. */
+#pragma once
+
+#include "base/memory.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+struct label_rules {
+	unsigned buckets;
+	unsigned depth; /* how many segments of the path count; 0 for all */
+	/* What makes a file large: */
+	double large_size; /* 0 if none is */
+	LIST_OF(const char *) large_suffixes;
+};
+
+struct label {
+	bool large;
+	uint32_t bucket;
+};
+
+struct label_text {
+	char text[16];
+};
+
+/* Where the parts of a URL start. A part that it lacks starts where the next does. */
+struct url_parts {
+	size_t host, port, path, query;
+};
+
+/* Takes "http://host/path", "//host/path" and "/path". Anything else is a path too. */
+struct url_parts url_split(const char *url);
+
+/* `size` is the file's, or 0 if that is not known. */
+struct label label_of_url(const struct label_rules *rules, const char *url, double size);
+
+struct label_text label_format(struct label label);
+
+/* Whether a name, in wire form and lower case, starts with a large file's label. */
+bool label_is_large(const uint8_t *name);

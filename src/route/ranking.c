@@ -1,0 +1,138 @@
+/*
+ * Since a cost is at least u / weight, a quick sieve in single precision finds the few candidates
+ * that may cost less than a limit. Only those are priced and sorted. The sieve may let too many
+ * through but never too few, so the order does not depend on which sieve the processor runs.
+ */
+#include "route/ranking.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+#define DRAW_RANGE 0x1p31
+#define SIEVE_MARGIN 1.0001
+
+/* The key's high half is made even and the seed's is odd, so every draw is equally likely. */
+static uint32_t key_high(uint64_t key)
+{
+	return (uint32_t)(key >> 32) & ~1U;
+}
+
+static int32_t draw(const struct candidate_block *block, size_t lane, uint64_t key)
+{
+	return (int32_t)((block->seed_low[lane] ^ (uint32_t)key) * (block->seed_high[lane] ^ key_high(key)) >> 1);
+}
+
+/* A sieve returns a bit for each lane that passes. */
+typedef uint32_t sieve(const struct candidate_block *block, uint64_t key, float limit);
+
+static uint32_t sieve_portably(const struct candidate_block *block, uint64_t key, float limit)
+{
+	uint32_t passed = 0;
+	for (size_t lane = 0; lane < BLOCK_LANES; lane++)
+		passed |= (uint32_t)((float)draw(block, lane, key) * block->scale[lane] < limit) << lane;
+	return passed;
+}
+
+/* The candidate's cost, in units of 1 / DRAW_RANGE. Among equal weights u gives the same order. */
+static double price(const struct candidates *candidates, size_t place, uint64_t key)
+{
+	double drawn = draw(&candidates->blocks[place / BLOCK_LANES], place % BLOCK_LANES, key) + 0.5;
+	if (candidates->even)
+		return drawn * candidates->blocks->scale[0];
+	return -log1p(-drawn / DRAW_RANGE) * DRAW_RANGE / candidates->roster->items[candidates->members[place]].weight;
+}
+
+/* Positive doubles sort as their bits do. The member takes the last few, and so breaks ties. */
+static uint64_t entry_of(double cost, unsigned member)
+{
+	uint64_t bits;
+	memcpy(&bits, &cost, sizeof bits);
+	return bits / ROSTER_MOST * ROSTER_MOST + member;
+}
+
+/* Appends the candidates that cost from the ranking's limit up to this one, unsorted. */
+__attribute__((always_inline)) static inline void gather(struct ranking *ranking, double limit, sieve *sift)
+{
+	const struct candidates *candidates = ranking->candidates;
+	const uint64_t key = ranking->key;
+	const uint64_t from = entry_of(ranking->limit, 0);
+	const uint64_t to = entry_of(limit, 0);
+	const float mesh = (float)(limit * SIEVE_MARGIN);
+	for (size_t first = 0; first < candidates->count; first += BLOCK_LANES) {
+		uint32_t passed = sift(&candidates->blocks[first / BLOCK_LANES], key, mesh);
+		for (; passed; passed &= passed - 1) {
+			size_t place = first + (size_t)__builtin_ctz(passed);
+			uint64_t entry = entry_of(price(candidates, place, key), candidates->members[place]);
+			if (entry >= from && entry < to)
+				ranking->order[ranking->count++] = entry;
+		}
+	}
+	ranking->limit = limit;
+}
+
+#ifdef __x86_64__
+__attribute__((target("avx2"))) static uint32_t sieve_by_avx2(const struct candidate_block *block, uint64_t key, float limit)
+{
+	const __m256i low = _mm256_set1_epi32((int)key);
+	const __m256i high = _mm256_set1_epi32((int)key_high(key));
+	uint32_t passed = 0;
+#pragma GCC unroll 4
+	for (size_t lane = 0; lane < BLOCK_LANES; lane += 8) {
+		__m256i product = _mm256_mullo_epi32(_mm256_loadu_si256((const void *)&block->seed_low[lane]) ^ low,
+						     _mm256_loadu_si256((const void *)&block->seed_high[lane]) ^ high);
+		__m256 least = _mm256_cvtepi32_ps(_mm256_srli_epi32(product, 1)) * _mm256_loadu_ps(&block->scale[lane]);
+		passed |= (uint32_t)_mm256_movemask_ps(_mm256_cmp_ps(least, _mm256_set1_ps(limit), _CMP_LT_OQ)) << lane;
+	}
+	return passed;
+}
+
+__attribute__((target("avx2"))) static void gather_by_avx2(struct ranking *ranking, double limit)
+{
+	gather(ranking, limit, sieve_by_avx2);
+}
+#endif
+
+static void gather_below(struct ranking *ranking, double limit)
+{
+#ifdef __x86_64__
+	if (ranking->candidates->vectors) {
+		gather_by_avx2(ranking, limit);
+		return;
+	}
+#endif
+	gather(ranking, limit, sieve_portably);
+}
+
+/* Shell's sort, because qsort() may allocate. */
+static void sort_entries(uint64_t *entries, size_t count)
+{
+	size_t gap = 1;
+	while (gap < count / 9)
+		gap = gap * 3 + 1;
+	for (; gap > 0; gap /= 3) {
+		for (size_t i = gap; i < count; i++) {
+			uint64_t entry = entries[i];
+			size_t at = i;
+			for (; at >= gap && entries[at - gap] > entry; at -= gap)
+				entries[at] = entries[at - gap];
+			entries[at] = entry;
+		}
+	}
+}
+
+void ranking_extend(struct ranking *ranking, size_t count)
+{
+	size_t sorted = ranking->count;
+	/* About this much cost parts one candidate from the next. Aim a little past the need. */
+	double spacing = DRAW_RANGE / (double)ranking->candidates->total_weight;
+	double limit = spacing * (1.25 * (double)count + 1);
+	while (ranking->count < count)
+		gather_below(ranking, MAX_OF(limit, 2.5 * ranking->limit));
+	sort_entries(ranking->order + sorted, ranking->count - sorted);
+}

@@ -17,7 +17,7 @@ struct address_text address_format(const struct address *address)
 {
 	struct address_text result;
 	inet_ntop(address->family == FAMILY_IPV6 ? AF_INET6 : AF_INET, address->bytes, result.text,
-		  sizeof result.text);
+	          sizeof result.text);
 	return result;
 }
 
@@ -57,7 +57,7 @@ struct address_text endpoint_format(const struct endpoint *endpoint)
 	struct address_text result;
 	bool ipv6 = endpoint->address.family == FAMILY_IPV6;
 	snprintf(result.text, sizeof result.text, ipv6 ? "[%.45s]:%u" : "%.45s:%u",
-		 address_format(&endpoint->address).text, endpoint->port);
+	         address_format(&endpoint->address).text, endpoint->port);
 	return result;
 }
 

@@ -10,14 +10,14 @@
 #define NEVER_NULL __attribute__((returns_nonnull))
 
 /* An array and its length. */
-#define LIST_OF(type) \
-	struct { \
-		type *items; \
+#define LIST_OF(type)         \
+	struct {              \
+		type *items;  \
 		size_t count; \
 	}
 
 /* Appends a zeroed item to a list that only this macro has grown, and yields its address. */
-#define LIST_APPEND(list) \
+#define LIST_APPEND(list)                                                                \
 	((list).items = memory_extend((list).items, (list).count, sizeof *(list).items), \
 	 &(list).items[(list).count++])
 

@@ -1,5 +1,6 @@
 #include "base/report.h"
 
+#include "base/log.h"
 #include "base/text.h"
 
 #include <stdarg.h>
@@ -7,7 +8,9 @@
 
 enum { MOST_ERRORS = 20, MOST_WARNINGS = 50 };
 
-__attribute__((format(printf, 4, 0))) static void report_add(struct report *report, struct place place, const char *kind, const char *format, va_list arguments)
+__attribute__((format(printf, 4, 0))) static void report_add(struct report *report,
+                                                             struct place place, const char *kind,
+                                                             const char *format, va_list arguments)
 {
 	char position[32] = "";
 	char cause[1024];
@@ -29,7 +32,8 @@ bool report_error(struct report *report, struct place place, const char *format,
 		report_add(report, place, "", format, arguments);
 	va_end(arguments);
 	if (report->errors == MOST_ERRORS)
-		*LIST_APPEND(report->lines) = memory_text("too many errors; the rest is not checked");
+		*LIST_APPEND(report->lines) =
+			memory_text("too many errors; the rest is not checked");
 	return false;
 }
 
@@ -53,6 +57,13 @@ void report_print(const struct report *report, FILE *stream)
 {
 	for (size_t i = 0; i < report->lines.count; i++)
 		fprintf(stream, "%s\n", report->lines.items[i]);
+}
+
+void report_log(const struct report *report)
+{
+	for (size_t i = 0; i < report->lines.count; i++)
+		log_write(report->errors ? LOG_LEVEL_ERROR : LOG_LEVEL_INFO, "%s",
+		          report->lines.items[i]);
 }
 
 void report_free(struct report *report)

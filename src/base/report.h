@@ -19,13 +19,16 @@ struct report {
 };
 
 /* Returns false, so that a reader can fail in one statement. */
-PRINTF_LIKE(3) bool report_error(struct report *report, struct place place, const char *format, ...);
-PRINTF_LIKE(3) void report_warning(struct report *report, struct place place, const char *format, ...);
+PRINTF_LIKE(3)
+bool report_error(struct report *report, struct place place, const char *format, ...);
+PRINTF_LIKE(3)
+void report_warning(struct report *report, struct place place, const char *format, ...);
 
 /* Whether there are so many errors that reading on helps nobody. */
 bool report_is_full(const struct report *report);
 
 void report_print(const struct report *report, FILE *stream);
+void report_log(const struct report *report);
 void report_free(struct report *report);
 
 /* Why something failed, for a caller that knows where. */

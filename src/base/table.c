@@ -8,7 +8,7 @@
 
 /* The key's slot, or the free one where it belongs. */
 static struct table_slot *table_seek(const struct table *table, const void *key, size_t size,
-				     uint32_t hash)
+                                     uint32_t hash)
 {
 	for (size_t at = hash;; at++) {
 		struct table_slot *slot = &table->slots[at & (table->capacity - 1)];

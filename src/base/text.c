@@ -54,7 +54,8 @@ static size_t plain_span(const char *text)
 	for (size_t at = 0;;) {
 		const uint8_t *bytes = (const uint8_t *)text + at;
 		size_t size = text_character_size(text + at);
-		if (!size || bytes[0] < ' ' || bytes[0] == 0x7f || (bytes[0] == 0xc2 && bytes[1] < 0xa0))
+		if (!size || bytes[0] < ' ' || bytes[0] == 0x7f ||
+		    (bytes[0] == 0xc2 && bytes[1] < 0xa0))
 			return at;
 		at += size;
 	}
@@ -81,7 +82,8 @@ static size_t edit_distance(const char *a, const char *b)
 	for (; *a; a++) {
 		size_t diagonal = row[0]++;
 		for (size_t j = 1; j <= width; j++) {
-			size_t swap = diagonal + (text_fold((uint8_t)*a) != text_fold((uint8_t)b[j - 1]));
+			size_t swap =
+				diagonal + (text_fold((uint8_t)*a) != text_fold((uint8_t)b[j - 1]));
 			diagonal = row[j];
 			row[j] = MIN_OF(swap, MIN_OF(row[j], row[j - 1]) + 1);
 		}
@@ -94,7 +96,8 @@ void spelling_offer(struct spelling *spelling, const char *known)
 	if (strlen(spelling->word) > LONGEST_WORD || strlen(known) > LONGEST_WORD)
 		return;
 	size_t distance = edit_distance(spelling->word, known);
-	if (distance <= (strlen(known) + 2) / 3 && (!spelling->best || distance < spelling->distance))
+	if (distance <= (strlen(known) + 2) / 3 &&
+	    (!spelling->best || distance < spelling->distance))
 		*spelling = (struct spelling){spelling->word, known, distance};
 }
 

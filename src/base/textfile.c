@@ -19,13 +19,15 @@ struct content {
 static bool content_read(struct content *content, int descriptor, size_t most, struct error *error)
 {
 	struct stat about;
-	size_t known = !fstat(descriptor, &about) && S_ISREG(about.st_mode) ? (size_t)about.st_size : 0;
+	size_t known =
+		!fstat(descriptor, &about) && S_ISREG(about.st_mode) ? (size_t)about.st_size : 0;
 	for (size_t room = 0; known <= most && content->size <= most;) {
 		if (content->size == room) {
 			room = MAX_OF(known + 1, MIN_OF(room * 2 + 4096, most + 1));
 			content->bytes = memory_resize(content->bytes, room + 1, 1);
 		}
-		ssize_t got = read(descriptor, content->bytes + content->size, room - content->size);
+		ssize_t got =
+			read(descriptor, content->bytes + content->size, room - content->size);
 		if (got == 0)
 			return true;
 		if (got > 0)
@@ -33,7 +35,8 @@ static bool content_read(struct content *content, int descriptor, size_t most, s
 		else if (errno != EINTR)
 			return error_set(error, "%s", strerror(errno));
 	}
-	return error_set(error, "it is larger than the limit of %s", units_format_size((double)most).text);
+	return error_set(error, "it is larger than the limit of %s",
+	                 units_format_size((double)most).text);
 }
 
 /* By the byte-order mark, or else by where the first character's zero bytes are. */
@@ -69,7 +72,7 @@ static bool content_narrow(struct content *content, struct error *error)
 	iconv_close(converter);
 	free(wide.bytes);
 	return whole || error_set(error, "line %u is not valid %s; save the file as UTF-8",
-				  textfile_line_at(content->bytes, content->size), encoding);
+	                          textfile_line_at(content->bytes, content->size), encoding);
 }
 
 static bool content_tidy(struct content *content, struct error *error)
@@ -79,8 +82,9 @@ static bool content_tidy(struct content *content, struct error *error)
 	*end = '\0';
 	for (const char *from = to + (strncmp(to, "\xef\xbb\xbf", 3) ? 0 : 3); from < end; from++) {
 		if (!*from)
-			return error_set(error, "line %u holds a zero byte, so this is not a text file",
-					 textfile_line_at(content->bytes, (size_t)(to - content->bytes)));
+			return error_set(
+				error, "line %u holds a zero byte, so this is not a text file",
+				textfile_line_at(content->bytes, (size_t)(to - content->bytes)));
 		if (*from != '\r')
 			*to++ = *from;
 		else if (from[1] != '\n')
@@ -102,7 +106,8 @@ char *textfile_read_descriptor(int descriptor, size_t most, struct error *error)
 
 char *textfile_read(const char *path, size_t most, struct error *error)
 {
-	/* Opened without waiting, so that a pipe with no writer reads as empty and does not hang. */
+	/* Opened without waiting, so that a pipe with no writer reads as empty and does not hang.
+	 */
 	int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
 	if (descriptor < 0) {
 		error_set(error, "%s", strerror(errno));

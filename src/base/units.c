@@ -16,11 +16,11 @@ struct unit {
 /* Largest first. Where two names are worth the same, the first is printed. */
 static const struct unit microseconds[] = {
 	{"w", 604800e6}, {"d", 86400e6}, {"h", 3600e6}, {"m", 60e6}, {"min", 60e6},
-	{"s", 1e6}, {"sec", 1e6}, {"ms", 1e3}, {"us", 1}, {NULL, 0},
+	{"s", 1e6},      {"sec", 1e6},   {"ms", 1e3},   {"us", 1},   {NULL, 0},
 };
 static const struct unit bytes_in[] = {
-	{"TiB", 0x1p40}, {"TB", 1e12}, {"GiB", 0x1p30}, {"GB", 1e9}, {"MiB", 0x1p20},
-	{"MB", 1e6}, {"KiB", 0x1p10}, {"KB", 1e3}, {"B", 1}, {"", 1}, {NULL, 0},
+	{"TiB", 0x1p40}, {"TB", 1e12}, {"GiB", 0x1p30}, {"GB", 1e9}, {"MiB", 0x1p20}, {"MB", 1e6},
+	{"KiB", 0x1p10}, {"KB", 1e3},  {"B", 1},        {"", 1},     {NULL, 0},
 };
 
 bool units_parse_count(const char *text, uint64_t most, uint64_t *count)
@@ -39,7 +39,8 @@ bool units_parse_number(const char *text, double *number)
 {
 	char *end;
 	*number = strtod(text, &end);
-	return end != text && !*end && !text[strspn(text, TEXT_DIGITS "+-.eE")] && isfinite(*number);
+	return end != text && !*end && !text[strspn(text, TEXT_DIGITS "+-.eE")] &&
+	       isfinite(*number);
 }
 
 /* Adds one figure with its unit to `total`. Returns what follows, or NULL. */
@@ -90,7 +91,8 @@ static struct units_text format_whole(double amount, const struct unit *unit)
 
 struct units_text units_format_time(double seconds)
 {
-	return seconds == 0 ? (struct units_text){"0s"} : format_whole(round(seconds * 1e6), microseconds);
+	return seconds == 0 ? (struct units_text){"0s"}
+	                    : format_whole(round(seconds * 1e6), microseconds);
 }
 
 struct units_text units_format_size(double bytes)

@@ -111,7 +111,8 @@ static const char *parse_labels(const char *text, const uint8_t *origin, uint8_t
 	return NULL;
 }
 
-bool name_parse(const char *text, const uint8_t *origin, uint8_t name[NAME_MOST], struct error *error)
+bool name_parse(const char *text, const uint8_t *origin, uint8_t name[NAME_MOST],
+                struct error *error)
 {
 	if (!strcmp(text, "@") || !strcmp(text, ".")) {
 		name_copy(name, *text == '@' ? origin : NAME_ROOT);

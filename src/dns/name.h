@@ -54,7 +54,8 @@ bool name_is_within(const uint8_t *name, const uint8_t *ancestor);
 bool name_is_hostname(const uint8_t *name);
 
 /* Reads a zone file's notation. "@" is `origin`; so is the rest of a name with no final dot. */
-bool name_parse(const char *text, const uint8_t *origin, uint8_t name[NAME_MOST], struct error *error);
+bool name_parse(const char *text, const uint8_t *origin, uint8_t name[NAME_MOST],
+                struct error *error);
 
 /* Reads one byte of that notation: plain, \X or \DDD. Returns what follows, or NULL. */
 const char *name_parse_byte(const char *text, uint8_t *byte);

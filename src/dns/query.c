@@ -37,7 +37,8 @@ static bool subnet_is_valid(const uint8_t *option, size_t size)
 		return false;
 	unsigned family = wire_get16(option);
 	unsigned bits = option[2];
-	if ((family != 1 && family != 2) || bits > (family == 1 ? 32 : 128) || size != 4 + (bits + 7) / 8)
+	if ((family != 1 && family != 2) || bits > (family == 1 ? 32 : 128) ||
+	    size != 4 + (bits + 7) / 8)
 		return false;
 	return bits % 8 == 0 || !(option[size - 1] & (0xff >> bits % 8));
 }
@@ -96,7 +97,8 @@ static void read_questions(struct query *query, struct cursor *cursor, unsigned 
 static enum rcode read_records(struct query *query, struct cursor *cursor)
 {
 	enum rcode rcode = RCODE_NOERROR;
-	unsigned first_additional = (unsigned)wire_get16(query->packet + 6) + wire_get16(query->packet + 8);
+	unsigned first_additional =
+		(unsigned)wire_get16(query->packet + 6) + wire_get16(query->packet + 8);
 	unsigned count = first_additional + wire_get16(query->packet + 10);
 	for (unsigned i = 0; i < count && rcode != RCODE_FORMERR; i++) {
 		const uint8_t *owner = cursor->at;

@@ -14,7 +14,7 @@ struct rrset {
 	uint16_t type;
 };
 
-#define RRSET_EACH(record, set) \
+#define RRSET_EACH(record, set)                                                               \
 	for (const uint8_t *record = (set)->records; (record) < (set)->records + (set)->size; \
 	     (record) += record_size(record))
 

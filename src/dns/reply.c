@@ -42,7 +42,8 @@ static size_t find_name(const struct reply *reply, const uint8_t *name, size_t s
 {
 	const struct name_key *asked = &reply->query->name;
 	for (unsigned i = 0; i < asked->labels; i++)
-		if (asked->starts[i] + size == asked->size && name_equal(asked->bytes + asked->starts[i], name))
+		if (asked->starts[i] + size == asked->size &&
+		    name_equal(asked->bytes + asked->starts[i], name))
 			return (size_t)WIRE_HEADER_SIZE + asked->starts[i];
 	for (unsigned i = 0; i < reply->suffix_count; i++)
 		if (reply->suffixes[i].size == size && name_equal(reply->suffixes[i].name, name))
@@ -99,8 +100,8 @@ static void put_record(struct reply *reply, const uint8_t *record)
 	}
 }
 
-bool reply_add_if_room(struct reply *reply, enum section section, const uint8_t *owner,
-		       const struct rrset *set)
+bool reply_add_if_room(struct reply *reply, enum reply_section section, const uint8_t *owner,
+                       const struct rrset *set)
 {
 	size_t old_size = reply->size;
 	unsigned old_suffix_count = reply->suffix_count;
@@ -123,7 +124,8 @@ bool reply_add_if_room(struct reply *reply, enum section section, const uint8_t 
 	return true;
 }
 
-void reply_add(struct reply *reply, enum section section, const uint8_t *owner, const struct rrset *set)
+void reply_add(struct reply *reply, enum reply_section section, const uint8_t *owner,
+               const struct rrset *set)
 {
 	if (!reply_add_if_room(reply, section, owner, set))
 		reply->flags |= FLAG_TC;

@@ -4,7 +4,7 @@
 #include "dns/query.h"
 #include "dns/record.h"
 
-enum section { SECTION_ANSWER, SECTION_AUTHORITY, SECTION_ADDITIONAL, SECTION_COUNT };
+enum reply_section { SECTION_ANSWER, SECTION_AUTHORITY, SECTION_ADDITIONAL, SECTION_COUNT };
 
 enum { REPLY_MOST_SUFFIXES = 96 };
 
@@ -33,11 +33,12 @@ void reply_start(struct reply *reply, const struct query *query, uint8_t *bytes,
  * Adds a whole set, or returns false and adds none of it. The owner and the set's records must
  * stay in place until the reply is finished.
  */
-bool reply_add_if_room(struct reply *reply, enum section section, const uint8_t *owner,
-		       const struct rrset *set);
+bool reply_add_if_room(struct reply *reply, enum reply_section section, const uint8_t *owner,
+                       const struct rrset *set);
 
 /* The same for a set that the reply needs: if it does not fit, the reply is truncated. */
-void reply_add(struct reply *reply, enum section section, const uint8_t *owner, const struct rrset *set);
+void reply_add(struct reply *reply, enum reply_section section, const uint8_t *owner,
+               const struct rrset *set);
 
 /* Writes the header and the OPT record. Returns the reply's size. */
 size_t reply_finish(struct reply *reply, enum rcode rcode);

@@ -7,8 +7,8 @@
 enum {
 	WIRE_HEADER_SIZE = 12,
 	WIRE_RECORD_HEAD = 10, /* type, class, TTL and data length */
-	WIRE_UDP_PLAIN = 512, /* the most for a client without EDNS */
-	WIRE_UDP_MOST = 1232, /* what crosses any IPv6 path unfragmented */
+	WIRE_UDP_PLAIN = 512,  /* the most for a client without EDNS */
+	WIRE_UDP_MOST = 1232,  /* what crosses any IPv6 path unfragmented */
 	WIRE_MESSAGE_MOST = 65535,
 };
 
@@ -51,6 +51,8 @@ enum {
 	TYPE_OPT = 41,
 	TYPE_DS = 43,
 	TYPE_RRSIG = 46,
+	TYPE_IXFR = 251,
+	TYPE_AXFR = 252,
 	TYPE_ANY = 255,
 };
 

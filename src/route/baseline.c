@@ -33,7 +33,9 @@ void choose_at_random(struct decision *decision)
 void choose_by_modulo(struct decision *decision)
 {
 	const struct candidates *candidates = decision->candidates;
-	size_t first = candidates_find_share(candidates, decision->key % candidates->share_ends[candidates->count - 1]);
+	size_t first = candidates_find_share(
+		candidates, decision->key % candidates->share_ends[candidates->count - 1]);
 	while (decision->count < decision_wanted(decision))
-		decision_take(decision, candidates->members[(first + decision->count) % candidates->count]);
+		decision_take(decision,
+		              candidates->members[(first + decision->count) % candidates->count]);
 }

@@ -4,6 +4,7 @@
 void choose_first_with_room(struct decision *decision)
 {
 	size_t steps;
-	decision->count = decision_walk(decision, 0, decision_wanted(decision), decision->chosen, &steps);
+	decision->count =
+		decision_walk(decision, 0, decision_wanted(decision), decision->chosen, &steps);
 	decision_fill_by_rank(decision);
 }

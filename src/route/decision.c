@@ -6,7 +6,9 @@ static bool is_better(const struct decision *decision, unsigned member, unsigned
 {
 	float load = decision_load(decision, member);
 	float other_load = decision_load(decision, other);
-	return load < other_load || (load == other_load && decision_distance(decision, member) < decision_distance(decision, other));
+	return load < other_load ||
+	       (load == other_load &&
+	        decision_distance(decision, member) < decision_distance(decision, other));
 }
 
 void decision_offer(struct decision *decision, unsigned member)
@@ -30,7 +32,8 @@ static size_t count_with_room(const struct decision *decision, size_t most)
 	return count;
 }
 
-size_t decision_walk(struct decision *decision, size_t from, size_t needed, uint16_t *found, size_t *steps)
+size_t decision_walk(struct decision *decision, size_t from, size_t needed, uint16_t *found,
+                     size_t *steps)
 {
 	/* When a whole pool is busy, counting is far cheaper than ranking all of it in vain. */
 	enum { STEPS_BEFORE_COUNTING = 2 };

@@ -11,7 +11,7 @@ enum { ANSWERS_MOST = 16, REPLICAS_MOST = 256 };
 struct rules {
 	const struct strategy *strategy;
 	unsigned answers, replicas;
-	double busy; /* the load per unit of weight from which a surrogate is passed over */
+	double busy;   /* the load per unit of weight from which a surrogate is passed over */
 	double shrink; /* the seconds after which an unchanged walk gets shorter */
 };
 
@@ -26,12 +26,13 @@ struct decision {
 	const struct candidates *candidates; /* at least one */
 	uint64_t key;
 	double now;
-	const float *loads; /* by member; infinite where it is not known */
+	const float *loads;     /* by member; infinite where it is not known */
 	const float *distances; /* by member, over the least of them; NULL if all are equal */
 	struct random *random;
 	struct ranking *ranking; /* started with these candidates and this key */
-	struct walks *walks; /* if the strategy learns */
-	struct trail *trail; /* if set, this is a rehearsal: it is recorded, and nothing is learned */
+	struct walks *walks;     /* if the strategy learns */
+	struct trail
+		*trail; /* if set, this is a rehearsal: it is recorded, and nothing is learned */
 
 	size_t count;
 	uint16_t chosen[ANSWERS_MOST];
@@ -52,7 +53,8 @@ static inline float decision_distance(const struct decision *decision, unsigned 
 /* The paper's effective load, per unit of weight. */
 static inline float decision_load(const struct decision *decision, unsigned member)
 {
-	return decision->loads[member] * decision->candidates->roster->items[member].load_scale * decision_distance(decision, member);
+	return decision->loads[member] * decision->candidates->roster->items[member].load_scale *
+	       decision_distance(decision, member);
 }
 
 static inline bool decision_is_busy(const struct decision *decision, unsigned member)
@@ -78,7 +80,8 @@ void decision_offer(struct decision *decision, unsigned member);
  * Goes down the ranking from place `from`, until `needed` candidates that are not busy have been
  * put in `found`, or there are no more. Returns their number, and sets `steps` past the last.
  */
-size_t decision_walk(struct decision *decision, size_t from, size_t needed, uint16_t *found, size_t *steps);
+size_t decision_walk(struct decision *decision, size_t from, size_t needed, uint16_t *found,
+                     size_t *steps);
 
 /* Fills what is missing with the highest ranked of those not yet chosen. */
 void decision_fill_by_rank(struct decision *decision);

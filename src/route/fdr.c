@@ -25,12 +25,15 @@ void choose_within_walk(struct decision *decision)
 	}
 
 	if (decision->count == wanted) {
-		if (length > wanted && decision->now - walks_changed(decision->walks, decision->key) > decision->rules->shrink)
+		if (length > wanted &&
+		    decision->now - walks_changed(decision->walks, decision->key) >
+		            decision->rules->shrink)
 			learn(decision, length - 1);
 		return;
 	}
 	size_t steps;
-	decision->count += decision_walk(decision, length, wanted - decision->count, decision->chosen + decision->count, &steps);
+	decision->count += decision_walk(decision, length, wanted - decision->count,
+	                                 decision->chosen + decision->count, &steps);
 	if (steps > length)
 		learn(decision, steps);
 	decision_fill_by_rank(decision);

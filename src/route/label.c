@@ -60,11 +60,14 @@ struct label label_of_url(const struct label_rules *rules, const char *url, doub
 	char *path = decode_path(url + parts.path, parts.query - parts.path, &length);
 	struct label label = {
 		.large = rules->large_size > 0 && size >= rules->large_size,
-		.bucket = (uint32_t)(crc32_z(0, (const Bytef *)path, cut_path(path, length, rules->depth)) % rules->buckets),
+		.bucket = (uint32_t)(crc32_z(0, (const Bytef *)path,
+	                                     cut_path(path, length, rules->depth)) %
+	                             rules->buckets),
 	};
 	for (size_t i = 0; i < rules->large_suffixes.count; i++) {
 		const char *suffix = rules->large_suffixes.items[i];
-		label.large |= strlen(suffix) <= length && !strcasecmp(path + length - strlen(suffix), suffix);
+		label.large |= strlen(suffix) <= length &&
+		               !strcasecmp(path + length - strlen(suffix), suffix);
 	}
 	free(path);
 	return label;
@@ -73,7 +76,8 @@ struct label label_of_url(const struct label_rules *rules, const char *url, doub
 struct label_text label_format(struct label label)
 {
 	struct label_text result;
-	snprintf(result.text, sizeof result.text, "%s%u", label.large ? LARGE_PREFIX : "u", label.bucket);
+	snprintf(result.text, sizeof result.text, "%s%u", label.large ? LARGE_PREFIX : "u",
+	         label.bucket);
 	return result;
 }
 

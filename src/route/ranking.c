@@ -25,7 +25,9 @@ static uint32_t key_high(uint64_t key)
 
 static int32_t draw(const struct candidate_block *block, size_t lane, uint64_t key)
 {
-	return (int32_t)((block->seed_low[lane] ^ (uint32_t)key) * (block->seed_high[lane] ^ key_high(key)) >> 1);
+	return (int32_t)((block->seed_low[lane] ^ (uint32_t)key) *
+	                         (block->seed_high[lane] ^ key_high(key)) >>
+	                 1);
 }
 
 /* A sieve returns a bit for each lane that passes. */
@@ -35,17 +37,20 @@ static uint32_t sieve_portably(const struct candidate_block *block, uint64_t key
 {
 	uint32_t passed = 0;
 	for (size_t lane = 0; lane < BLOCK_LANES; lane++)
-		passed |= (uint32_t)((float)draw(block, lane, key) * block->scale[lane] < limit) << lane;
+		passed |= (uint32_t)((float)draw(block, lane, key) * block->scale[lane] < limit)
+		          << lane;
 	return passed;
 }
 
 /* The candidate's cost, in units of 1 / DRAW_RANGE. Among equal weights u gives the same order. */
 static double price(const struct candidates *candidates, size_t place, uint64_t key)
 {
-	double drawn = draw(&candidates->blocks[place / BLOCK_LANES], place % BLOCK_LANES, key) + 0.5;
+	double drawn =
+		draw(&candidates->blocks[place / BLOCK_LANES], place % BLOCK_LANES, key) + 0.5;
 	if (candidates->even)
 		return drawn * candidates->blocks->scale[0];
-	return -log1p(-drawn / DRAW_RANGE) * DRAW_RANGE / candidates->roster->items[candidates->members[place]].weight;
+	return -log1p(-drawn / DRAW_RANGE) * DRAW_RANGE /
+	       candidates->roster->items[candidates->members[place]].weight;
 }
 
 /* Positive doubles sort as their bits do. The member takes the last few, and so breaks ties. */
@@ -57,7 +62,8 @@ static uint64_t entry_of(double cost, unsigned member)
 }
 
 /* Appends the candidates that cost from the ranking's limit up to this one, unsorted. */
-__attribute__((always_inline)) static inline void gather(struct ranking *ranking, double limit, sieve *sift)
+__attribute__((always_inline)) static inline void gather(struct ranking *ranking, double limit,
+                                                         sieve *sift)
 {
 	const struct candidates *candidates = ranking->candidates;
 	const uint64_t key = ranking->key;
@@ -68,7 +74,8 @@ __attribute__((always_inline)) static inline void gather(struct ranking *ranking
 		uint32_t passed = sift(&candidates->blocks[first / BLOCK_LANES], key, mesh);
 		for (; passed; passed &= passed - 1) {
 			size_t place = first + (size_t)__builtin_ctz(passed);
-			uint64_t entry = entry_of(price(candidates, place, key), candidates->members[place]);
+			uint64_t entry =
+				entry_of(price(candidates, place, key), candidates->members[place]);
 			if (entry >= from && entry < to)
 				ranking->order[ranking->count++] = entry;
 		}
@@ -77,17 +84,22 @@ __attribute__((always_inline)) static inline void gather(struct ranking *ranking
 }
 
 #ifdef __x86_64__
-__attribute__((target("avx2"))) static uint32_t sieve_by_avx2(const struct candidate_block *block, uint64_t key, float limit)
+__attribute__((target("avx2"))) static uint32_t sieve_by_avx2(const struct candidate_block *block,
+                                                              uint64_t key, float limit)
 {
 	const __m256i low = _mm256_set1_epi32((int)key);
 	const __m256i high = _mm256_set1_epi32((int)key_high(key));
 	uint32_t passed = 0;
 #pragma GCC unroll 4
 	for (size_t lane = 0; lane < BLOCK_LANES; lane += 8) {
-		__m256i product = _mm256_mullo_epi32(_mm256_loadu_si256((const void *)&block->seed_low[lane]) ^ low,
-						     _mm256_loadu_si256((const void *)&block->seed_high[lane]) ^ high);
-		__m256 least = _mm256_cvtepi32_ps(_mm256_srli_epi32(product, 1)) * _mm256_loadu_ps(&block->scale[lane]);
-		passed |= (uint32_t)_mm256_movemask_ps(_mm256_cmp_ps(least, _mm256_set1_ps(limit), _CMP_LT_OQ)) << lane;
+		__m256i product = _mm256_mullo_epi32(
+			_mm256_loadu_si256((const void *)&block->seed_low[lane]) ^ low,
+			_mm256_loadu_si256((const void *)&block->seed_high[lane]) ^ high);
+		__m256 least = _mm256_cvtepi32_ps(_mm256_srli_epi32(product, 1)) *
+		               _mm256_loadu_ps(&block->scale[lane]);
+		passed |= (uint32_t)_mm256_movemask_ps(
+				  _mm256_cmp_ps(least, _mm256_set1_ps(limit), _CMP_LT_OQ))
+		          << lane;
 	}
 	return passed;
 }

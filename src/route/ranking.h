@@ -16,7 +16,8 @@ struct ranking {
 	double limit;
 };
 
-static inline void ranking_start(struct ranking *ranking, const struct candidates *candidates, uint64_t key)
+static inline void ranking_start(struct ranking *ranking, const struct candidates *candidates,
+                                 uint64_t key)
 {
 	*ranking = (struct ranking){ranking->order, candidates, key, 0, 0};
 }

@@ -33,7 +33,8 @@ static double odds_of(const struct decision *decision, unsigned member, size_t r
 	if (candidates->even)
 		return nearness;
 	double count = (double)candidates->count;
-	double weight = candidates->roster->items[member].weight * count / (double)candidates->total_weight;
+	double weight =
+		candidates->roster->items[member].weight * count / (double)candidates->total_weight;
 	return nearness * weight / (1 - pow(1 - (double)replicas / count, weight));
 }
 

@@ -31,11 +31,13 @@ void ring_build(struct roster *roster)
 {
 	if (roster->ring)
 		return;
-	struct ring *ring = memory_new(1, sizeof *ring + roster->count * POINTS_PER_MEMBER * sizeof(struct point));
+	struct ring *ring = memory_new(1, sizeof *ring + roster->count * POINTS_PER_MEMBER *
+	                                                         sizeof(struct point));
 	for (size_t member = 0; member < roster->count; member++) {
 		struct random stream = {roster->items[member].seed};
 		for (size_t i = 0; i < POINTS_PER_MEMBER; i++)
-			ring->points[ring->count++] = (struct point){(uint32_t)(random_next(&stream) >> 32), (uint16_t)member};
+			ring->points[ring->count++] = (struct point){
+				(uint32_t)(random_next(&stream) >> 32), (uint16_t)member};
 	}
 	qsort(ring->points, ring->count, sizeof *ring->points, compare_points);
 	roster->ring = ring;
@@ -47,7 +49,8 @@ static size_t seek(const struct ring *ring, uint32_t position)
 	int64_t count = (int64_t)ring->count;
 	int64_t guess = position * count >> 32;
 	for (int round = 0; round < 2; round++) {
-		guess += ((int64_t)position - ring->points[guess].position) * count / (INT64_C(1) << 32);
+		guess += ((int64_t)position - ring->points[guess].position) * count /
+		         (INT64_C(1) << 32);
 		guess = MAX_OF(MIN_OF(guess, count - 1), 0);
 	}
 	size_t at = (size_t)guess;
@@ -66,14 +69,16 @@ static bool is_among(uint16_t member, const uint16_t *members, size_t count)
 	return false;
 }
 
-static uint16_t find_owner(const struct candidates *candidates, uint32_t position, const uint16_t *taken, size_t taken_count)
+static uint16_t find_owner(const struct candidates *candidates, uint32_t position,
+                           const uint16_t *taken, size_t taken_count)
 {
 	const struct ring *ring = candidates->roster->ring;
 	uint16_t best = 0;
 	uint64_t best_distance = 1;
 	uint64_t best_weight = 0;
 	size_t at = seek(ring, position);
-	for (size_t left = ring->count; left > 0 && best_weight < candidates->most_weight; left--, at++) {
+	for (size_t left = ring->count; left > 0 && best_weight < candidates->most_weight;
+	     left--, at++) {
 		if (at == ring->count)
 			at = 0;
 		const struct point *point = &ring->points[at];
@@ -81,7 +86,9 @@ static uint16_t find_owner(const struct candidates *candidates, uint32_t positio
 		if (distance * best_weight >= best_distance * candidates->most_weight)
 			break; /* even the heaviest would lose from here */
 		uint64_t weight = candidates->roster->items[point->member].weight;
-		if (candidates->admitted[point->member] && distance * best_weight < best_distance * weight && !is_among(point->member, taken, taken_count)) {
+		if (candidates->admitted[point->member] &&
+		    distance * best_weight < best_distance * weight &&
+		    !is_among(point->member, taken, taken_count)) {
 			best = point->member;
 			best_distance = distance;
 			best_weight = weight;
@@ -90,11 +97,13 @@ static uint16_t find_owner(const struct candidates *candidates, uint32_t positio
 	return best;
 }
 
-size_t ring_find_replicas(const struct candidates *candidates, uint64_t key, uint16_t *members, size_t wanted)
+size_t ring_find_replicas(const struct candidates *candidates, uint64_t key, uint16_t *members,
+                          size_t wanted)
 {
 	size_t count = MIN_OF(wanted, candidates->count);
 	uint64_t spacing = (UINT64_C(1) << 32) / wanted;
 	for (size_t i = 0; i < count; i++)
-		members[i] = find_owner(candidates, (uint32_t)((key >> 32) + i * spacing), members, i);
+		members[i] =
+			find_owner(candidates, (uint32_t)((key >> 32) + i * spacing), members, i);
 	return count;
 }

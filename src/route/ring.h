@@ -11,4 +11,5 @@
 void ring_build(struct roster *roster);
 
 /* Finds different candidates at evenly spaced positions from the key's. Returns their number. */
-size_t ring_find_replicas(const struct candidates *candidates, uint64_t key, uint16_t *members, size_t wanted);
+size_t ring_find_replicas(const struct candidates *candidates, uint64_t key, uint16_t *members,
+                          size_t wanted);

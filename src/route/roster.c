@@ -8,8 +8,15 @@
 
 void roster_add(struct roster *roster, const char *name, double weight)
 {
-	uint32_t thousandths = (uint32_t)lround(weight * 1000);
-	*LIST_APPEND(*roster) = (struct roster_member){hash_folded(name), thousandths, (float)(1000.0 / thousandths)};
+	struct roster_member *member = LIST_APPEND(*roster);
+	member->seed = hash_folded(name);
+	roster_member_weigh(member, weight);
+}
+
+void roster_member_weigh(struct roster_member *member, double weight)
+{
+	member->weight = (uint32_t)lround(fmin(fmax(weight, WEIGHT_LEAST), WEIGHT_MOST) * 1000);
+	member->load_scale = (float)(1000.0 / member->weight);
 }
 
 void roster_free(struct roster *roster)
@@ -54,14 +61,16 @@ static void fill_blocks(struct candidates *candidates)
 		block->scale[lane] = INFINITY;
 		if (i >= candidates->count)
 			continue;
-		const struct roster_member *member = &candidates->roster->items[candidates->members[i]];
+		const struct roster_member *member =
+			&candidates->roster->items[candidates->members[i]];
 		block->seed_low[lane] = (uint32_t)member->seed;
 		block->seed_high[lane] = (uint32_t)(member->seed >> 32) | 1;
 		block->scale[lane] = 1 / (float)member->weight;
 	}
 }
 
-void candidates_init(struct candidates *candidates, const struct roster *roster, const bool *admitted)
+void candidates_init(struct candidates *candidates, const struct roster *roster,
+                     const bool *admitted)
 {
 	*candidates = (struct candidates){
 		.roster = roster,

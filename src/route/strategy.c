@@ -16,8 +16,10 @@ static const struct strategy strategies[] = {
 	{"cdr", choose_first_with_room, LINEUP_RANKING, .reads_load = true},
 	{"fdr", choose_within_walk, LINEUP_RANKING, .reads_load = true, .learns = true},
 	{"npr-chash", choose_any_replica, LINEUP_RING, .replicas = 2, .reads_distance = true},
-	{"nplr-chash", choose_least_loaded_replica, LINEUP_RING, .replicas = 2, .reads_load = true, .reads_distance = true},
-	{"np-fdr", choose_within_walk, LINEUP_RANKING, .reads_load = true, .reads_distance = true, .learns = true},
+	{"nplr-chash", choose_least_loaded_replica, LINEUP_RING, .replicas = 2, .reads_load = true,
+         .reads_distance = true},
+	{"np-fdr", choose_within_walk, LINEUP_RANKING, .reads_load = true, .reads_distance = true,
+         .learns = true},
 };
 
 const struct strategy *strategy_at(size_t index)

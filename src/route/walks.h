@@ -23,12 +23,14 @@ void walks_free(struct walks *walks);
 
 static inline size_t walks_length(const struct walks *walks, uint64_t key)
 {
-	return atomic_load_explicit(&walks->lengths[key & (walks->slots - 1)], memory_order_relaxed);
+	return atomic_load_explicit(&walks->lengths[key & (walks->slots - 1)],
+	                            memory_order_relaxed);
 }
 
 static inline double walks_changed(const struct walks *walks, uint64_t key)
 {
-	return atomic_load_explicit(&walks->changed[key & (walks->slots - 1)], memory_order_relaxed);
+	return atomic_load_explicit(&walks->changed[key & (walks->slots - 1)],
+	                            memory_order_relaxed);
 }
 
 void walks_set(struct walks *walks, uint64_t key, size_t length, double now);

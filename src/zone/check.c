@@ -30,19 +30,22 @@ static void check_hostname(struct draft *draft, struct place place, const uint8_
 {
 	if (!name_is_hostname(name))
 		report_warning(draft->report, place,
-			       "%s is not a host name (letters, digits and inner hyphens); some clients refuse it",
-			       name_format(name).text);
+		               "%s is not a host name (letters, digits and inner hyphens); some "
+		               "clients refuse it",
+		               name_format(name).text);
 }
 
-bool check_record(struct draft *draft, struct place place, const uint8_t *owner, uint16_t type, const uint8_t *data)
+bool check_record(struct draft *draft, struct place place, const uint8_t *owner, uint16_t type,
+                  const uint8_t *data)
 {
 	const uint8_t *apex = draft->zone->apex->name;
 	if (!name_is_within(owner, apex)) {
 		if (type == TYPE_SOA)
-			return report_error(draft->report, place, "this SOA record is for %s, but the zone is %s",
-					    name_format(owner).text, name_format(apex).text);
+			return report_error(draft->report, place,
+			                    "this SOA record is for %s, but the zone is %s",
+			                    name_format(owner).text, name_format(apex).text);
 		report_warning(draft->report, place, "%s is outside the zone %s, and is ignored",
-			       name_format(owner).text, name_format(apex).text);
+		               name_format(owner).text, name_format(apex).text);
 		return false;
 	}
 	const char *fault = owner_fault(owner, type, name_equal(owner, apex));
@@ -50,7 +53,9 @@ bool check_record(struct draft *draft, struct place place, const uint8_t *owner,
 		return report_error(draft->report, place, "%s: %s", name_format(owner).text, fault);
 
 	if (has_inner_wildcard(owner))
-		report_warning(draft->report, place, "in %s, the \"*\" is no wildcard, as it is not the first label", name_format(owner).text);
+		report_warning(draft->report, place,
+		               "in %s, the \"*\" is no wildcard, as it is not the first label",
+		               name_format(owner).text);
 	else if (type == TYPE_A || type == TYPE_AAAA || type == TYPE_MX)
 		check_hostname(draft, place, name_is_wildcard(owner) ? name_parent(owner) : owner);
 	if (type == TYPE_SOA) {
@@ -75,13 +80,16 @@ static const char *host_fault(const struct zone *zone, const uint8_t *host, bool
 	if (match.kind == MATCH_DNAME)
 		return "lies below a DNAME";
 	if (match.kind == MATCH_DELEGATION)
-		return needs_glue && !has_address(zone_find(zone, host)) ? "has no glue (A or AAAA records)" : NULL;
+		return needs_glue && !has_address(zone_find(zone, host))
+		               ? "has no glue (A or AAAA records)"
+		               : NULL;
 	if (match.node && node_find(match.node, TYPE_CNAME))
 		return "is a CNAME";
 	return has_address(match.node) ? NULL : "has no A or AAAA records";
 }
 
-static void check_host(struct draft *draft, const struct node *node, const struct draft_record *added)
+static void check_host(struct draft *draft, const struct node *node,
+                       const struct draft_record *added)
 {
 	const struct zone *zone = draft->zone;
 	const uint8_t *host = record_host(added->record);
@@ -95,10 +103,12 @@ static void check_host(struct draft *draft, const struct node *node, const struc
 	if (!fault)
 		return;
 	if (type == TYPE_NS && node == zone->apex && !strstr(fault, "glue"))
-		report_error(draft->report, draft_record_place(added), "the name server %s %s", name_format(host).text, fault);
+		report_error(draft->report, draft_record_place(added), "the name server %s %s",
+		             name_format(host).text, fault);
 	else
-		report_warning(draft->report, draft_record_place(added), "the %s record's host %s %s",
-			       type_format(type).text, name_format(host).text, fault);
+		report_warning(draft->report, draft_record_place(added),
+		               "the %s record's host %s %s", type_format(type).text,
+		               name_format(host).text, fault);
 }
 
 static bool may_stand_beside_cname(uint16_t type)
@@ -131,15 +141,18 @@ static void check_set(struct draft *draft, const struct node *node, const struct
 {
 	bool single = set->type == TYPE_SOA || set->type == TYPE_CNAME || set->type == TYPE_DNAME;
 	if (single && set->size > record_size(set->records))
-		report_error(draft->report, place_of(node, set->type), "%s has more than one %s record",
-			     name_format(node->name).text, type_format(set->type).text);
+		report_error(draft->report, place_of(node, set->type),
+		             "%s has more than one %s record", name_format(node->name).text,
+		             type_format(set->type).text);
 	if (!may_stand_beside_cname(set->type) && node_find(node, TYPE_CNAME))
 		report_error(draft->report, draft_record_place(draft_records_of(node)),
-			     "%s has a CNAME beside %s records; a CNAME must stand alone",
-			     name_format(node->name).text, type_format(set->type).text);
+		             "%s has a CNAME beside %s records; a CNAME must stand alone",
+		             name_format(node->name).text, type_format(set->type).text);
 	if (set->type == LDNS_RR_TYPE_SPF && !has_spf_text(node))
-		report_warning(draft->report, place_of(node, set->type),
-			       "mail servers read SPF rules only from TXT records, and %s has no such one", name_format(node->name).text);
+		report_warning(
+			draft->report, place_of(node, set->type),
+			"mail servers read SPF rules only from TXT records, and %s has no such one",
+			name_format(node->name).text);
 }
 
 void check_zone(struct draft *draft, struct place place)
@@ -148,14 +161,16 @@ void check_zone(struct draft *draft, struct place place)
 	static const uint16_t required[] = {TYPE_SOA, TYPE_NS};
 	for (size_t i = 0; i < COUNT_OF(required); i++)
 		if (!node_find(zone->apex, required[i]))
-			report_error(draft->report, place, "the zone %s has no %s record at its top",
-				     name_format(zone->apex->name).text, type_format(required[i]).text);
+			report_error(
+				draft->report, place, "the zone %s has no %s record at its top",
+				name_format(zone->apex->name).text, type_format(required[i]).text);
 
 	for (size_t i = 0; i < zone->order.count && !report_is_full(draft->report); i++) {
 		const struct node *node = zone->order.items[i];
 		for (size_t set = 0; set < node->set_count; set++)
 			check_set(draft, node, &node->sets[set]);
-		for (const struct draft_record *added = draft_records_of(node); added; added = added->earlier)
+		for (const struct draft_record *added = draft_records_of(node); added;
+		     added = added->earlier)
 			check_host(draft, node, added);
 	}
 }

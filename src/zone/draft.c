@@ -25,10 +25,12 @@ static struct draft_node *node_require(struct zone *zone, const uint8_t *name)
 	name_key_set(&key, name);
 	unsigned labels = key.labels;
 	struct draft_node *node;
-	while (!(node = table_find(&zone->nodes, name_key_suffix(&key, labels), name_key_suffix_size(&key, labels))))
+	while (!(node = table_find(&zone->nodes, name_key_suffix(&key, labels),
+	                           name_key_suffix_size(&key, labels))))
 		labels--;
 	while (++labels <= key.labels) {
-		struct draft_node *child = node_new(zone, name_key_suffix(&key, labels), name_key_suffix_size(&key, labels));
+		struct draft_node *child = node_new(zone, name_key_suffix(&key, labels),
+		                                    name_key_suffix_size(&key, labels));
 		if (name_is_wildcard(child->node.name))
 			node->node.wildcard = &child->node;
 		node = child;
@@ -47,13 +49,14 @@ void draft_start(struct draft *draft, const uint8_t *apex, struct report *report
 }
 
 void draft_add(struct draft *draft, struct place place, const uint8_t *owner, uint16_t type,
-	       uint32_t ttl, const uint8_t *data, size_t size)
+               uint32_t ttl, const uint8_t *data, size_t size)
 {
 	if (!draft->current || !name_equal(draft->current->node.name, owner)) {
 		draft->current = node_require(draft->zone, owner);
 		draft->run++;
 	}
-	struct draft_record *new = arena_new(&draft->scratch, 1, sizeof *new + WIRE_RECORD_HEAD + size);
+	struct draft_record *new =
+		arena_new(&draft->scratch, 1, sizeof *new + WIRE_RECORD_HEAD + size);
 	*new = (struct draft_record){draft->current->latest, place.file, place.line, draft->run};
 	memcpy(record_start(new->record, type, ttl, size), data, size);
 	draft->current->latest = new;
@@ -74,8 +77,9 @@ void draft_add_route(struct draft *draft, const uint8_t *name, const struct rout
 struct member {
 	struct draft_record *added;
 	const uint8_t *folded; /* its data, with names in lower case */
-	uint32_t kind; /* its type; with it, for a signature, the type signed, which has its own TTL */
-	size_t age; /* 0 for the last added */
+	uint32_t kind; /* its type; with it, for a signature, the type signed, which has its own TTL
+	                */
+	size_t age;    /* 0 for the last added */
 };
 
 static int compare_content(const struct member *a, const struct member *b)
@@ -100,17 +104,21 @@ static int compare_members(const void *left, const void *right)
 static struct member *members_sort(const struct node *node, struct arena *arena, size_t *count)
 {
 	size_t room = 0;
-	for (const struct draft_record *added = draft_records_of(node); added; added = added->earlier)
+	for (const struct draft_record *added = draft_records_of(node); added;
+	     added = added->earlier)
 		room++;
 	struct member *members = arena_new(arena, room, sizeof *members);
 	*count = 0;
-	for (struct draft_record *added = ((const struct draft_node *)node)->latest; added; added = added->earlier) {
+	for (struct draft_record *added = ((const struct draft_node *)node)->latest; added;
+	     added = added->earlier) {
 		uint16_t type = record_type(added->record);
 		if (node->route && (type == TYPE_A || type == TYPE_AAAA))
 			continue;
-		uint8_t *folded = arena_copy(arena, record_data(added->record), record_data_size(added->record));
+		uint8_t *folded = arena_copy(arena, record_data(added->record),
+		                             record_data_size(added->record));
 		rdata_fold_names(type, folded, record_data_size(added->record));
-		uint32_t kind = (uint32_t)type << 16 | (type == TYPE_RRSIG ? wire_get16(folded) : 0);
+		uint32_t kind =
+			(uint32_t)type << 16 | (type == TYPE_RRSIG ? wire_get16(folded) : 0);
 		members[*count] = (struct member){added, folded, kind, *count};
 		++*count;
 	}
@@ -134,15 +142,17 @@ static size_t unify_ttls(struct draft *draft, const struct member *members, size
 		struct draft_record *added = members[i].added;
 		if (record_ttl(added->record) != ttl)
 			report_warning(draft->report, draft_record_place(added),
-				       "the records of a set share one TTL; this one gets %u, from line %u",
-				       ttl, leader->added->line);
+			               "the records of a set share one TTL; this one gets %u, from "
+			               "line %u",
+			               ttl, leader->added->line);
 		record_set_ttl(added->record, ttl);
 	}
 	return count;
 }
 
 /* Makes a set of the members that are of the first one's type. Returns their number. */
-static size_t seal_set(struct draft *draft, struct rrset *set, const struct member *members, size_t most)
+static size_t seal_set(struct draft *draft, struct rrset *set, const struct member *members,
+                       size_t most)
 {
 	set->type = record_type(members->added->record);
 	size_t count = 0;
@@ -163,7 +173,8 @@ static size_t seal_set(struct draft *draft, struct rrset *set, const struct memb
 	}
 	if (size + kept * OWNER_POINTER > SET_MOST_BYTES)
 		report_error(draft->report, draft_record_place(members->added),
-			     "the %s records of this name are too large for any DNS message", type_format(set->type).text);
+		             "the %s records of this name are too large for any DNS message",
+		             type_format(set->type).text);
 	set->records = records;
 	set->size = (uint32_t)size;
 	draft->zone->record_count += kept;

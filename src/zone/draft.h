@@ -33,7 +33,7 @@ void draft_start(struct draft *draft, const uint8_t *apex, struct report *report
 
 /* Adds a valid record whose owner is within the zone. `place.file` must outlive the draft. */
 void draft_add(struct draft *draft, struct place place, const uint8_t *owner, uint16_t type,
-	       uint32_t ttl, const uint8_t *data, size_t size);
+               uint32_t ttl, const uint8_t *data, size_t size);
 
 /* Makes the next record start a run, even if its name is the same. */
 void draft_end_run(struct draft *draft);

@@ -30,7 +30,10 @@ bool rdata_put_text(struct rdata *rdata, const char *text, struct error *error)
 		uint8_t byte;
 		at = name_parse_byte(at, &byte);
 		if (!at)
-			return error_set(error, "in \"%.80s\", a backslash needs one character, or three digits up to 255", text);
+			return error_set(error,
+			                 "in \"%.80s\", a backslash needs one character, or three "
+			                 "digits up to 255",
+			                 text);
 		rdata_put(rdata, &byte, 1);
 	}
 	return true;
@@ -168,7 +171,10 @@ static bool parse_counted(const struct field *field, bool (*parse)(const struct 
 	if (!parse(field))
 		return false;
 	if (rdata->size - start > UINT8_MAX)
-		return error_set(field->error, "a string of %zu bytes is over the limit of 255; split it into several quoted strings", rdata->size - start);
+		return error_set(field->error,
+		                 "a string of %zu bytes is over the limit of 255; split it into "
+		                 "several quoted strings",
+		                 rdata->size - start);
 	rdata->bytes[start - 1] = (uint8_t)(rdata->size - start);
 	return true;
 }
@@ -233,7 +239,7 @@ static bool parse_atm_address(const struct field *field)
 
 enum extent {
 	ONE_WORD,
-	ONE_STRING, /* a word that may be quoted */
+	ONE_STRING,  /* a word that may be quoted */
 	REST_JOINED, /* all the words left, as one */
 	REST_SPACED,
 };
@@ -288,8 +294,8 @@ static char *join_words(const struct word *words, size_t count, const char *betw
 	return text;
 }
 
-bool field_parse(ldns_rdf_type kind, struct words *words, const uint8_t *origin, struct rdata *rdata,
-		 struct error *error)
+bool field_parse(ldns_rdf_type kind, struct words *words, const uint8_t *origin,
+                 struct rdata *rdata, struct error *error)
 {
 	const struct field_form *form = forms;
 	while (form->kind != kind && form->kind != LDNS_RDF_TYPE_NONE)

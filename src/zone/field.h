@@ -19,8 +19,8 @@ void rdata_put_number(struct rdata *rdata, uint32_t value, size_t size);
 bool rdata_put_text(struct rdata *rdata, const char *text, struct error *error);
 
 /* Reads one field from `words`, of which at least one is left. */
-bool field_parse(ldns_rdf_type kind, struct words *words, const uint8_t *origin, struct rdata *rdata,
-		 struct error *error);
+bool field_parse(ldns_rdf_type kind, struct words *words, const uint8_t *origin,
+                 struct rdata *rdata, struct error *error);
 
 /* Reads "3600" or "1h30m". */
 bool ttl_parse(const char *text, uint32_t *seconds);

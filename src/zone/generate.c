@@ -36,9 +36,11 @@ bool generate_parse_range(const char *text, struct range *range, struct error *e
 	if (take_number(&rest, '-', &last))
 		take_number(&rest, '/', &step);
 	if (*rest || !text_is_digit(*text) || last < first || step < 1)
-		return error_set(error, "\"%.80s\" is not a rising range, such as 1-100 or 0-254/2", text);
+		return error_set(error, "\"%.80s\" is not a rising range, such as 1-100 or 0-254/2",
+		                 text);
 	if ((last - first) / step >= GENERATE_MOST_STEPS)
-		return error_set(error, "the range %s is over the limit of %d steps", text, GENERATE_MOST_STEPS);
+		return error_set(error, "the range %s is over the limit of %d steps", text,
+		                 GENERATE_MOST_STEPS);
 	*range = (struct range){(uint32_t)first, (uint32_t)last, (uint32_t)step};
 	return true;
 }
@@ -85,12 +87,13 @@ static int put_number(char *to, int value, const struct modifier *modifier)
 	case 'd':
 		return snprintf(to, WIDEST + 1, "%0*d", width, value);
 	default:
-		return snprintf(to, WIDEST + 1, modifier->base == 'x' ? "%0*x" : "%0*X", width, (unsigned)value);
+		return snprintf(to, WIDEST + 1, modifier->base == 'x' ? "%0*x" : "%0*X", width,
+		                (unsigned)value);
 	}
 }
 
 bool generate_expand(const char *pattern, uint32_t value, char result[GENERATE_MOST_BYTES],
-		     struct error *error)
+                     struct error *error)
 {
 	char *to = result;
 	for (const char *at = pattern; *at;) {
@@ -106,8 +109,11 @@ bool generate_expand(const char *pattern, uint32_t value, char result[GENERATE_M
 		} else if (take_modifier(&at, &modifier) && value + modifier.offset <= INT32_MAX) {
 			to += put_number(to, (int)(value + modifier.offset), &modifier);
 		} else {
-			return error_set(error, "\"%.80s\" has a bad modifier; write ${offset,width,base}, "
-						"with a base of d, o, x, X, n or N", pattern);
+			return error_set(
+				error,
+				"\"%.80s\" has a bad modifier; write ${offset,width,base}, "
+				"with a base of d, o, x, X, n or N",
+				pattern);
 		}
 	}
 	*to = '\0';

@@ -16,4 +16,4 @@ bool generate_parse_range(const char *text, struct range *range, struct error *e
 
 /* Puts `value` for each "$" and "${offset,width,base}" of the pattern. */
 bool generate_expand(const char *pattern, uint32_t value, char result[GENERATE_MOST_BYTES],
-		     struct error *error);
+                     struct error *error);

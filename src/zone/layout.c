@@ -14,7 +14,10 @@ struct known_type {
 };
 
 #define FIELD(kind) LDNS_RDF_TYPE_##kind
-#define LIKE_TXT {{FIELD(STR)}, 1, 1, true}
+#define LIKE_TXT                         \
+	{                                \
+		{FIELD(STR)}, 1, 1, true \
+	}
 
 /* Types that ldns lacks, or lays out otherwise than their definitions and BIND do. */
 static const struct known_type amendments[] = {
@@ -44,7 +47,8 @@ static bool describe(uint16_t code, struct known_type *type)
 	const ldns_rr_descriptor *from = ldns_rr_descript(code);
 	if (!from || from->_type != code || !from->_name || !strncasecmp(from->_name, "TYPE", 4))
 		return false;
-	*type = (struct known_type){code, from->_name, {.count = from->_maximum, .required = from->_minimum}};
+	*type = (struct known_type){
+		code, from->_name, {.count = from->_maximum, .required = from->_minimum}};
 	struct layout *layout = &type->layout;
 	for (size_t i = 0; i < layout->count; i++)
 		layout->fields[i] = from->_wireformat[i];

@@ -32,13 +32,14 @@ static bool scan_word(struct lexer *lexer, struct scan *scan, struct error *erro
 		return error_set(error, "a quote is not closed on its line");
 	if (scan->bytes + length >= ENTRY_MOST_BYTES || scan->words == ENTRY_MOST_WORDS)
 		return error_set(error, "this record is over the limit of 512KiB or %d words%s",
-				 ENTRY_MOST_WORDS, scan->depth ? "; is a \")\" missing?" : "");
+		                 ENTRY_MOST_WORDS, scan->depth ? "; is a \")\" missing?" : "");
 
 	char *text = memcpy(lexer->spellings + scan->bytes, start, length);
 	text[length] = '\0';
 	for (const char *end = text; (end = strchr(end, '\n')); end++) {
 		if (!quoted)
-			return error_set(error, "a backslash ends the line; join lines with parentheses");
+			return error_set(error,
+			                 "a backslash ends the line; join lines with parentheses");
 		lexer->line++;
 	}
 	scan->bytes += length + 1;

@@ -45,7 +45,7 @@ static void print_record(struct printer *printer, const uint8_t *owner, const ui
 {
 	FILE *stream = printer->stream;
 	fprintf(stream, "%s%s %u IN %s ", name_format(owner).text, *owner ? "." : "",
-		record_ttl(record), type_format(record_type(record)).text);
+	        record_ttl(record), type_format(record_type(record)).text);
 	char *text = layout_of(record_type(record)) ? data_format(record) : NULL;
 	if (text && reads_back(printer, text, record)) {
 		fputs(text_trim(text), stream);
@@ -65,7 +65,8 @@ void zone_print(const struct zone *zone, FILE *stream)
 	print_record(printer, zone->apex->name, node_find(zone->apex, TYPE_SOA)->records);
 	for (size_t i = 0; i < zone->order.count; i++) {
 		const struct node *node = zone->order.items[i];
-		for (const struct rrset *set = node->sets; set < node->sets + node->set_count; set++)
+		for (const struct rrset *set = node->sets; set < node->sets + node->set_count;
+		     set++)
 			if (set->type != TYPE_SOA)
 				RRSET_EACH (record, set)
 					print_record(printer, node->name, record);

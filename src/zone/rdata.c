@@ -15,21 +15,26 @@ static bool parse_generic(struct words *words, struct rdata *rdata, struct error
 		return error_set(error, "\\# needs a length, and then the bytes in hexadecimal");
 	if (words->left && !field_parse(LDNS_RDF_TYPE_HEX, words, NULL, rdata, error))
 		return false;
-	return rdata->size == size || error_set(error, "\\# says %s bytes, but %zu follow", stated->text, rdata->size);
+	return rdata->size == size ||
+	       error_set(error, "\\# says %s bytes, but %zu follow", stated->text, rdata->size);
 }
 
-static bool parse_fields(uint16_t type, struct words *words, const uint8_t *origin, struct rdata *rdata, struct error *error)
+static bool parse_fields(uint16_t type, struct words *words, const uint8_t *origin,
+                         struct rdata *rdata, struct error *error)
 {
 	const struct layout *layout = layout_of(type);
 	if (!layout)
-		return error_set(error, "this type's data must be written as \\# LENGTH HEXADECIMAL");
+		return error_set(error,
+		                 "this type's data must be written as \\# LENGTH HEXADECIMAL");
 	size_t count = 0;
 	for (; words->left; count++) {
 		ldns_rdf_type kind = layout_field(layout, count);
 		if (kind == LDNS_RDF_TYPE_NONE)
-			return error_set(error, "\"%.80s\" is one word too many", words->next->text);
-		if (kind == LDNS_RDF_TYPE_SVCPARAMS ? !service_parse(words, rdata, error)
-						    : !field_parse(kind, words, origin, rdata, error))
+			return error_set(error, "\"%.80s\" is one word too many",
+			                 words->next->text);
+		if (kind == LDNS_RDF_TYPE_SVCPARAMS
+		            ? !service_parse(words, rdata, error)
+		            : !field_parse(kind, words, origin, rdata, error))
 			return false;
 	}
 	return count >= layout->required ||
@@ -37,14 +42,15 @@ static bool parse_fields(uint16_t type, struct words *words, const uint8_t *orig
 }
 
 bool rdata_parse(uint16_t type, struct words words, const uint8_t *origin, struct rdata *rdata,
-		 struct error *error)
+                 struct error *error)
 {
 	rdata->size = 0;
 	rdata->overflowed = false;
 	bool generic = words.left && !words.next->quoted && !strcmp(words.next->text, "\\#");
-	if (generic ? !parse_generic(&words, rdata, error) : !parse_fields(type, &words, origin, rdata, error))
+	if (generic ? !parse_generic(&words, rdata, error)
+	            : !parse_fields(type, &words, origin, rdata, error))
 		return false;
 	const char *fault = rdata->overflowed ? "its data is longer than 65535 bytes"
-					      : rdata_fault(type, rdata->bytes, rdata->size);
+	                                      : rdata_fault(type, rdata->bytes, rdata->size);
 	return !fault || error_set(error, "%s", fault);
 }

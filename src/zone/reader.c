@@ -53,7 +53,8 @@ static uint32_t limit_ttl(struct reader *reader, const struct scope *scope, uint
 {
 	if (ttl <= TTL_MOST)
 		return ttl;
-	report_warning(reader->draft->report, scope->place, "the TTL %u is over %d, and counts as 0", ttl, TTL_MOST);
+	report_warning(reader->draft->report, scope->place,
+	               "the TTL %u is over %d, and counts as 0", ttl, TTL_MOST);
 	return 0;
 }
 
@@ -62,33 +63,40 @@ static bool class_parse(const char *text, uint64_t *class)
 	const ldns_lookup_table *named = ldns_lookup_by_name(ldns_rr_classes, text);
 	if (named)
 		*class = (uint64_t)named->id;
-	return named || (!strncasecmp(text, "CLASS", 5) && units_parse_count(text + 5, UINT16_MAX, class));
+	return named ||
+	       (!strncasecmp(text, "CLASS", 5) && units_parse_count(text + 5, UINT16_MAX, class));
 }
 
-static bool take_head(struct reader *reader, const struct scope *scope, struct words *words, struct head *head)
+static bool take_head(struct reader *reader, const struct scope *scope, struct words *words,
+                      struct head *head)
 {
 	bool has_class = false;
 	*head = (struct head){0};
 	for (const struct word *word; (word = words_take(words));) {
 		uint64_t class;
 		if (word->quoted)
-			return error_set(&reader->error, "a record type must come before \"%.80s\"", word->text);
+			return error_set(&reader->error, "a record type must come before \"%.80s\"",
+			                 word->text);
 		if (!head->has_ttl && ttl_parse(word->text, &head->ttl)) {
 			head->has_ttl = true;
 			head->ttl = limit_ttl(reader, scope, head->ttl);
 		} else if (!has_class && class_parse(word->text, &class)) {
 			has_class = true;
 			if (class != CLASS_IN)
-				return error_set(&reader->error, "the class is %s, but only IN is served", word->text);
+				return error_set(&reader->error,
+				                 "the class is %s, but only IN is served",
+				                 word->text);
 		} else if (!type_parse(word->text, &head->type)) {
-			return error_set(&reader->error, "\"%.80s\" is not a record type%s", word->text,
-					 head->has_ttl ? "" : " or a TTL");
+			return error_set(&reader->error, "\"%.80s\" is not a record type%s",
+			                 word->text, head->has_ttl ? "" : " or a TTL");
 		} else {
 			return !type_is_meta(head->type) ||
-			       error_set(&reader->error, "%s records cannot stand in a zone", word->text);
+			       error_set(&reader->error, "%s records cannot stand in a zone",
+			                 word->text);
 		}
 	}
-	return error_set(&reader->error, "this line has no record type; a comment starts with \";\"");
+	return error_set(&reader->error,
+	                 "this line has no record type; a comment starts with \";\"");
 }
 
 /* Gives `head` the TTL in force, once the record's data is read. */
@@ -104,47 +112,60 @@ static bool settle_ttl(struct reader *reader, const struct scope *scope, struct 
 	}
 	if (reader->ttl_source == TTL_UNKNOWN) {
 		if (head->type != TYPE_SOA)
-			return error_set(&reader->error, "this record has no TTL; put a line such as \"$TTL 1h\" before it");
+			return error_set(
+				&reader->error,
+				"this record has no TTL; put a line such as \"$TTL 1h\" before it");
 		reader->ttl_source = TTL_FIXED;
-		reader->ttl = limit_ttl(reader, scope, wire_get32(reader->rdata.bytes + reader->rdata.size - 4));
-		report_warning(report, scope->place, "there is no $TTL, so the SOA's minimum, %u, is used", reader->ttl);
+		reader->ttl = limit_ttl(reader, scope,
+		                        wire_get32(reader->rdata.bytes + reader->rdata.size - 4));
+		report_warning(report, scope->place,
+		               "there is no $TTL, so the SOA's minimum, %u, is used", reader->ttl);
 	} else if (reader->ttl_source == TTL_FROM_LAST_RECORD && !reader->warned_of_ttl) {
 		reader->warned_of_ttl = true;
-		report_warning(report, scope->place, "there is no $TTL, so a record without a TTL takes the last one given");
+		report_warning(
+			report, scope->place,
+			"there is no $TTL, so a record without a TTL takes the last one given");
 	}
 	head->ttl = reader->ttl;
 	return true;
 }
 
 /* A host written as an address would be read as a name, which is never what was meant. */
-static bool check_host_word(struct reader *reader, const struct scope *scope, uint16_t type, const struct word *word)
+static bool check_host_word(struct reader *reader, const struct scope *scope, uint16_t type,
+                            const struct word *word)
 {
 	char text[INET6_ADDRSTRLEN];
 	struct address address;
 	size_t length = strlen(word->text);
-	snprintf(text, sizeof text, "%.*s", (int)length - (word->text[length - 1] == '.'), word->text);
+	snprintf(text, sizeof text, "%.*s", (int)length - (word->text[length - 1] == '.'),
+	         word->text);
 	if (!address_parse(text, &address))
 		return true;
-	error_set(&reader->error, "an %s record needs a host name, but %s is an address", type_format(type).text, text);
+	error_set(&reader->error, "an %s record needs a host name, but %s is an address",
+	          type_format(type).text, text);
 	if (type == TYPE_MX)
 		report_warning(reader->draft->report, scope->place, "%s", reader->error.text);
 	return type == TYPE_MX;
 }
 
-static bool add_record(struct reader *reader, const struct scope *scope, const uint8_t *owner, struct head head, struct words data)
+static bool add_record(struct reader *reader, const struct scope *scope, const uint8_t *owner,
+                       struct head head, struct words data)
 {
 	struct rdata *rdata = &reader->rdata;
 	struct error cause;
 	if (!rdata_parse(head.type, data, scope->origin, rdata, &cause))
-		return error_set(&reader->error, "bad %s record: %s", type_format(head.type).text, cause.text);
-	if ((head.type == TYPE_NS || head.type == TYPE_MX) && !check_host_word(reader, scope, head.type, &data.next[data.left - 1]))
+		return error_set(&reader->error, "bad %s record: %s", type_format(head.type).text,
+		                 cause.text);
+	if ((head.type == TYPE_NS || head.type == TYPE_MX) &&
+	    !check_host_word(reader, scope, head.type, &data.next[data.left - 1]))
 		return false;
 	if (!settle_ttl(reader, scope, &head))
 		return false;
 	if (reader->draft->added == ZONE_MOST_RECORDS)
 		return stop_at_limit(reader, "the number of records", ZONE_MOST_RECORDS);
 	if (check_record(reader->draft, scope->place, owner, head.type, rdata->bytes))
-		draft_add(reader->draft, scope->place, owner, head.type, head.ttl, rdata->bytes, rdata->size);
+		draft_add(reader->draft, scope->place, owner, head.type, head.ttl, rdata->bytes,
+		          rdata->size);
 	return true;
 }
 
@@ -156,14 +177,18 @@ static bool read_record(struct reader *reader, struct scope *scope, struct entry
 		if (!scope->has_owner)
 			return false;
 	} else if (!scope->has_owner) {
-		return error_set(&reader->error, "an indented record takes the name of the one before it, and there is none");
+		return error_set(&reader->error, "an indented record takes the name of the one "
+		                                 "before it, and there is none");
 	} else if (scope->origin_is_new && !name_equal(scope->owner, scope->origin)) {
-		report_warning(reader->draft->report, scope->place,
-			       "this record belongs to %s, the name before it, and not to the new origin", name_format(scope->owner).text);
+		report_warning(
+			reader->draft->report, scope->place,
+			"this record belongs to %s, the name before it, and not to the new origin",
+			name_format(scope->owner).text);
 	}
 	scope->origin_is_new = false;
 	struct head head;
-	return take_head(reader, scope, &entry->words, &head) && add_record(reader, scope, scope->owner, head, entry->words);
+	return take_head(reader, scope, &entry->words, &head) &&
+	       add_record(reader, scope, scope->owner, head, entry->words);
 }
 
 static bool read_origin(struct reader *reader, struct scope *scope, struct words words)
@@ -180,7 +205,8 @@ static bool read_ttl(struct reader *reader, struct scope *scope, struct words wo
 {
 	uint32_t ttl;
 	if (!ttl_parse(words.next->text, &ttl))
-		return error_set(&reader->error, "\"%.80s\" is not a TTL, such as 3600 or 1h", words.next->text);
+		return error_set(&reader->error, "\"%.80s\" is not a TTL, such as 3600 or 1h",
+		                 words.next->text);
 	reader->ttl = limit_ttl(reader, scope, ttl);
 	reader->ttl_source = TTL_FIXED;
 	return true;
@@ -193,7 +219,8 @@ static bool read_include(struct reader *reader, struct scope *scope, struct word
 	if (words.left && !read_origin(reader, &inner, words))
 		return false;
 	if (++inner.depth > MOST_INCLUDE_DEPTH)
-		return stop_at_limit(reader, "a file includes itself, or the depth of $INCLUDE", MOST_INCLUDE_DEPTH);
+		return stop_at_limit(reader, "a file includes itself, or the depth of $INCLUDE",
+		                     MOST_INCLUDE_DEPTH);
 	if (++reader->includes > MOST_INCLUDES)
 		return stop_at_limit(reader, "the number of included files", MOST_INCLUDES);
 
@@ -203,7 +230,8 @@ static bool read_include(struct reader *reader, struct scope *scope, struct word
 	struct error cause;
 	char *text = textfile_read(inner.place.file, ZONE_FILE_MOST_BYTES, &cause);
 	if (!text)
-		return error_set(&reader->error, "cannot read %s: %s", inner.place.file, cause.text);
+		return error_set(&reader->error, "cannot read %s: %s", inner.place.file,
+		                 cause.text);
 	draft_end_run(reader->draft);
 	read_text(reader, &inner, text);
 	draft_end_run(reader->draft);
@@ -213,13 +241,14 @@ static bool read_include(struct reader *reader, struct scope *scope, struct word
 
 /* The data's pattern is one word, quoted if the data is several, so it is cut into words again. */
 static bool generate_records(struct reader *reader, const struct scope *scope, struct range range,
-			     const char *owner_pattern, struct head head, const char *data_pattern)
+                             const char *owner_pattern, struct head head, const char *data_pattern)
 {
 	struct lexer lexer = {0};
 	struct report *report = reader->draft->report;
 	unsigned errors = report->errors;
 	bool good = true;
-	for (uint32_t value = range.first; good && report->errors == errors && value <= range.last; value += range.step) {
+	for (uint32_t value = range.first; good && report->errors == errors && value <= range.last;
+	     value += range.step) {
 		char text[GENERATE_MOST_BYTES];
 		uint8_t owner[NAME_MOST];
 		struct entry data = {0};
@@ -245,7 +274,8 @@ static bool read_generate(struct reader *reader, struct scope *scope, struct wor
 	if (!take_head(reader, scope, &words, &head))
 		return false;
 	if (words.left != 1)
-		return error_set(&reader->error, "$GENERATE takes one word of data; put quotes around several");
+		return error_set(&reader->error,
+		                 "$GENERATE takes one word of data; put quotes around several");
 
 	char *data = memory_text(words.next->text);
 	char *to = data;
@@ -278,10 +308,14 @@ static bool read_directive(struct reader *reader, struct scope *scope, struct wo
 		if (strcasecmp(name, directive->name) != 0)
 			continue;
 		if (words.left < directive->least || words.left > directive->most)
-			return error_set(&reader->error, "write this as %s %s", directive->name, directive->arguments);
+			return error_set(&reader->error, "write this as %s %s", directive->name,
+			                 directive->arguments);
 		return !directive->read || directive->read(reader, scope, words);
 	}
-	return error_set(&reader->error, "unknown directive \"%.80s\"; there are $ORIGIN, $TTL, $INCLUDE and $GENERATE", name);
+	return error_set(
+		&reader->error,
+		"unknown directive \"%.80s\"; there are $ORIGIN, $TTL, $INCLUDE and $GENERATE",
+		name);
 }
 
 static void read_text(struct reader *reader, struct scope *scope, const char *text)

@@ -38,7 +38,8 @@ static bool key_parse(const char *text, size_t length, struct parameter *paramet
 	return true;
 }
 
-static bool put_field(ldns_rdf_type kind, const char *text, struct rdata *rdata, struct error *error)
+static bool put_field(ldns_rdf_type kind, const char *text, struct rdata *rdata,
+                      struct error *error)
 {
 	struct word word = {.text = text};
 	return field_parse(kind, &(struct words){&word, 1}, NULL, rdata, error);
@@ -58,7 +59,9 @@ static bool put_list(const struct parameter *parameter, struct rdata *rdata, str
 	for (const char *item; parsed && (item = strsep(&rest, ","));) {
 		struct parameter named = {0};
 		if (parameter->key != MANDATORY)
-			parsed = put_field(parameter->key == IPV4_HINT ? LDNS_RDF_TYPE_A : LDNS_RDF_TYPE_AAAA, item, rdata, error);
+			parsed = put_field(parameter->key == IPV4_HINT ? LDNS_RDF_TYPE_A
+			                                               : LDNS_RDF_TYPE_AAAA,
+			                   item, rdata, error);
 		else if (key_parse(item, strlen(item), &named))
 			rdata_put_number(rdata, named.key, 2);
 		else
@@ -168,13 +171,15 @@ static bool value_is_valid(unsigned key, const uint8_t *value, size_t size)
 	case IPV6_HINT:
 		return size && size % (key == IPV4_HINT ? 4 : 16) == 0;
 	case DOH_PATH:
-		return size && value[0] == '/' && memmem(value, size, "dns", 3) && memchr(value, '{', size);
+		return size && value[0] == '/' && memmem(value, size, "dns", 3) &&
+		       memchr(value, '{', size);
 	default:
 		return true;
 	}
 }
 
-/* Searches well-formed parameters from `*at` on, and leaves `*at` at the first that is not lower. */
+/* Searches well-formed parameters from `*at` on, and leaves `*at` at the first that is not lower.
+ */
 static bool seek_key(const uint8_t *bytes, size_t size, size_t *at, unsigned key)
 {
 	while (*at < size && wire_get16(bytes + *at) < key)

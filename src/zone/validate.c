@@ -21,7 +21,8 @@ static size_t measure_bitmap(const uint8_t *bytes, size_t room)
 	int last = -1;
 	for (size_t at = 0; at < room; at += bytes[at + 1] + 2U) {
 		size_t size = room - at > 2 ? bytes[at + 1] : 0;
-		if (size < 1 || size > 32 || size > room - at - 2 || bytes[at] <= last || !bytes[at + 1 + size])
+		if (size < 1 || size > 32 || size > room - at - 2 || bytes[at] <= last ||
+		    !bytes[at + 1 + size])
 			return MALFORMED;
 		last = bytes[at];
 	}
@@ -119,7 +120,8 @@ static const char *location_fault(const uint8_t *bytes)
 {
 	long long latitude = llabs((long long)wire_get32(bytes + 4) - (1LL << 31));
 	long long longitude = llabs((long long)wire_get32(bytes + 8) - (1LL << 31));
-	return latitude > 90 * 3600000LL || longitude > 180 * 3600000LL ? "it is not on Earth" : NULL;
+	return latitude > 90 * 3600000LL || longitude > 180 * 3600000LL ? "it is not on Earth"
+	                                                                : NULL;
 }
 
 const char *rdata_fault(uint16_t type, const uint8_t *bytes, size_t size)
@@ -142,7 +144,8 @@ const char *rdata_fault(uint16_t type, const uint8_t *bytes, size_t size)
 		return location_fault(bytes);
 	case LDNS_RR_TYPE_SVCB:
 	case LDNS_RR_TYPE_HTTPS:
-		return service_fault(bytes + 2 + name_size(bytes + 2), size - 2 - name_size(bytes + 2));
+		return service_fault(bytes + 2 + name_size(bytes + 2),
+		                     size - 2 - name_size(bytes + 2));
 	default:
 		return NULL;
 	}

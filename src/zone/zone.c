@@ -15,7 +15,8 @@ struct match zone_match(const struct zone *zone, const struct name_key *name, ui
 			return (struct match){MATCH_DNAME, node};
 		const struct node *child = find_suffix(&zone->nodes, name, labels);
 		if (!child)
-			return (struct match){node->wildcard ? MATCH_NAME : MATCH_NOTHING, node->wildcard};
+			return (struct match){node->wildcard ? MATCH_NAME : MATCH_NOTHING,
+			                      node->wildcard};
 		node = child;
 		if (node->delegates && (labels < name->labels || type != TYPE_DS))
 			return (struct match){MATCH_DELEGATION, node};
@@ -46,7 +47,8 @@ void zone_set_add(struct zone_set *set, struct zone *zone)
 	set->most_labels = MAX_OF(set->most_labels, zone->apex_labels);
 }
 
-const struct zone *zone_set_find(const struct zone_set *set, const struct name_key *name, uint16_t type)
+const struct zone *zone_set_find(const struct zone_set *set, const struct name_key *name,
+                                 uint16_t type)
 {
 	const struct zone *found = NULL;
 	for (unsigned labels = MIN_OF(set->most_labels, name->labels) + 1; labels-- > 0;) {

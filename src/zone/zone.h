@@ -11,8 +11,8 @@ struct route;
 
 /* A name that exists. One with no sets and no route is an empty non-terminal. */
 struct node {
-	const uint8_t *name; /* in lower case */
-	const struct rrset *sets; /* by type */
+	const uint8_t *name;         /* in lower case */
+	const struct rrset *sets;    /* by type */
 	const struct node *wildcard; /* its child "*" */
 	const struct route *route;
 	uint16_t set_count;
@@ -34,7 +34,7 @@ enum match_kind {
 	MATCH_NAME, /* the node is the name, or the wildcard that stands for it */
 	MATCH_NOTHING,
 	MATCH_DELEGATION, /* the node is the cut, at or above the name */
-	MATCH_DNAME, /* the node is above the name */
+	MATCH_DNAME,      /* the node is above the name */
 };
 
 struct match {
@@ -42,7 +42,8 @@ struct match {
 	const struct node *node;
 };
 
-/* Looks up a name within the zone (RFC 1034, 4592 and 6672). A cut's DS records are its parent's. */
+/* Looks up a name within the zone (RFC 1034, 4592 and 6672). A cut's DS records are its parent's.
+ */
 struct match zone_match(const struct zone *zone, const struct name_key *name, uint16_t type);
 
 /* Exactly this name, in any letter case, even below a cut. Returns NULL if it does not exist. */
@@ -67,4 +68,5 @@ struct zone_set {
 void zone_set_add(struct zone_set *set, struct zone *zone);
 
 /* The zone that answers this question, or NULL. */
-const struct zone *zone_set_find(const struct zone_set *set, const struct name_key *name, uint16_t type);
+const struct zone *zone_set_find(const struct zone_set *set, const struct name_key *name,
+                                 uint16_t type);

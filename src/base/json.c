@@ -1,0 +1,45 @@
+#include "base/json.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+json_t *json_plain(const char *text)
+{
+	if (!text)
+		return json_null();
+	char *plain = memory_text(text);
+	text_make_plain(plain);
+	json_t *value = json_string(plain);
+	free(plain);
+	return value;
+}
+
+json_t *json_figure(double number)
+{
+	if (!isfinite(number))
+		return json_null();
+	if (number == floor(number) && fabs(number) < 0x1p53)
+		return json_integer((json_int_t)number);
+	return json_real(number);
+}
+
+const char *json_text_at(const json_t *object, const char *key)
+{
+	const char *text = json_string_value(json_object_get(object, key));
+	return text ? text : "";
+}
+
+double json_figure_at(const json_t *object, const char *key)
+{
+	const json_t *value = json_object_get(object, key);
+	return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+void json_print(const json_t *value, FILE *stream)
+{
+	json_dumpf(value, stream, JSON_INDENT(2) | JSON_REAL_PRECISION(13));
+	fputc('\n', stream);
+}

@@ -1,0 +1,151 @@
+#include "policy/keys.h"
+
+#include "policy/kinds.h"
+#include "policy/settle.h"
+
+#define DAY 86400.0
+#define AT(type, member) offsetof(struct type, member)
+
+static const struct key history_keys[] = {
+	{"every", AT(history_settings, every), &kind_time, .usual = "30s", .least = 0.1,
+         .most = DAY},
+	{"keep", AT(history_settings, keep), &kind_time, .usual = "24h", .least = 1,
+         .most = 3650 * DAY},
+	{0},
+};
+static const struct section history_section = {"the history", sizeof(struct history_settings),
+                                               history_keys, NULL};
+
+static const struct key server_keys[] = {
+	{"listen", AT(server_settings, listen), &kind_endpoint, .shape = SHAPE_MANY,
+         .most_items = 64},
+	{"workers", AT(server_settings, workers), &kind_count, .least = 1, .most = 256},
+	{"tcp_idle", AT(server_settings, tcp_idle), &kind_time, .usual = "10s", .least = 0.1,
+         .most = 3600},
+	{"state", AT(server_settings, state), &kind_file, .usual = "waypost.db"},
+	{"control", AT(server_settings, control), &kind_file, .usual = "waypost.sock"},
+	{"history", AT(server_settings, history), .section = &history_section},
+	{0},
+};
+static const struct section server_section = {"the server", sizeof(struct server_settings),
+                                              server_keys, settle_server};
+
+static const struct key zone_keys[] = {
+	{"file", AT(zone_source, file), .kind = &kind_file},
+	{"records", AT(zone_source, records), .kind = &kind_word},
+	{0},
+};
+static const struct section zone_section = {"zone", sizeof(struct zone_source), zone_keys,
+                                            settle_zone};
+
+/* What checks and load sources share. `web` and `secure` are the types that speak HTTP and TLS. */
+/* clang-format off */
+#define REQUEST_KEYS(type, web, secure) \
+	{"port", AT(type, request.port), &kind_count, .least = 1, .most = 65535}, \
+	{"interval", AT(type, request.interval), &kind_time, .usual = "2s", .least = 0.01, .most = DAY}, \
+	{"timeout", AT(type, request.timeout), &kind_time, .least = 0.01, .most = 60}, \
+	{"path", AT(type, request.path), &kind_text, .usual = "/", .types = (web)}, \
+	{"host", AT(type, request.host), &kind_text, .types = (web)}, \
+	{"user_agent", AT(type, request.user_agent), &kind_text, .usual = "waypost", .types = (web)}, \
+	{"sni", AT(type, request.sni), &kind_text, .types = (secure)}, \
+	{"verify", AT(type, request.verify), &kind_flag, .usual = "true", .types = (secure)}, \
+	{"ca_file", AT(type, request.ca_file), &kind_file, .types = (secure)}
+/* clang-format on */
+
+#define WEB_CHECKS (~TYPE_BIT(CHECK_TCP))
+static const char *const check_types[] = {"tcp", "http", "https", NULL};
+static const struct key check_keys[] = {
+	{"type", AT(check, type), &kind_choice, .usual = "http", .choices = check_types},
+	REQUEST_KEYS(check, WEB_CHECKS, TYPE_BIT(CHECK_HTTPS)),
+	{"status", AT(check, statuses), &kind_count, .shape = SHAPE_MANY, .usual = "200",
+         .least = 200, .most = 599, .most_items = 400, .types = WEB_CHECKS},
+	{"body", AT(check, body), &kind_text, .types = WEB_CHECKS},
+	{"rise", AT(check, rules.rise), &kind_count, .usual = "2", .least = 1, .most = 1000},
+	{"fall", AT(check, rules.fall), &kind_count, .usual = "3", .least = 1, .most = 1000},
+	{0},
+};
+const struct section check_section = {"a check", sizeof(struct check), check_keys, settle_check};
+
+#define WEB_LOADS (~TYPE_BIT(LOAD_AGENT))
+static const char *const load_types[] = {"number", "nginx",         "prometheus",
+                                         "json",   "haproxy-agent", NULL};
+static const char *const load_rates[] = {"auto", "true", "false", NULL};
+static const struct key load_keys[] = {
+	{"type", AT(load_source, type), &kind_choice, .required = true, .choices = load_types},
+	{"tls", AT(load_source, request.tls), &kind_flag, .usual = "false", .types = WEB_LOADS},
+	REQUEST_KEYS(load_source, WEB_LOADS, WEB_LOADS),
+	{"metric", AT(load_source, metric), &kind_word, .required = true,
+         .types = TYPE_BIT(LOAD_PROMETHEUS)},
+	{"field", AT(load_source, field), &kind_text, .required = true,
+         .types = TYPE_BIT(LOAD_JSON)},
+	{"rate", AT(load_source, rate), &kind_choice, .usual = "auto", .choices = load_rates,
+         .types = WEB_LOADS & ~TYPE_BIT(LOAD_NGINX)},
+	{"scale", AT(load_source, scale), &kind_number, .usual = "1", .least = 1e-12, .most = 1e12,
+         .types = WEB_LOADS},
+	{0},
+};
+const struct section load_section = {"a load source", sizeof(struct load_source), load_keys,
+                                     settle_load};
+
+static const struct key surrogate_keys[] = {
+	{"addresses", AT(surrogate, addresses), &kind_address, .shape = SHAPE_MANY,
+         .required = true, .most_items = SURROGATE_MOST_ADDRESSES},
+	{"weight", AT(surrogate, weight), &kind_number, .usual = "1", .least = WEIGHT_LEAST,
+         .most = WEIGHT_MOST},
+	{"site", AT(surrogate, site), .kind = &kind_text},
+	{0},
+};
+static const struct section surrogate_section = {"surrogate", sizeof(struct surrogate),
+                                                 surrogate_keys, settle_surrogate};
+
+static const struct key pool_keys[] = {
+	{"surrogates", AT(pool, surrogates), .section = &surrogate_section, .shape = SHAPE_MANY,
+         .required = true, .most_items = ROSTER_MOST},
+	{"check", AT(pool, check), .section = &check_section, .shape = SHAPE_OPTIONAL},
+	{"load", AT(pool, load), .section = &load_section, .shape = SHAPE_OPTIONAL},
+	{"fallback", AT(pool, fallback_name), .kind = &kind_word},
+	{0},
+};
+static const struct section pool_section = {"pool", sizeof(struct pool), pool_keys, settle_pool};
+
+static const struct key large_keys[] = {
+	{"strategy", AT(large_files, rules.strategy), &kind_strategy, .usual = "lr-hrw"},
+	{"replicas", AT(large_files, rules.replicas), &kind_count, .usual = "10", .least = 1,
+         .most = REPLICAS_MOST},
+	{"size", AT(large_files, size), &kind_size, .usual = "530KB", .least = 1, .most = 1e15},
+	{"suffixes", AT(large_files, suffixes), &kind_text, .shape = SHAPE_MANY, .most_items = 256},
+	{0},
+};
+static const struct section large_section = {"\"large\"", sizeof(struct large_files), large_keys,
+                                             NULL};
+
+static const struct key route_keys[] = {
+	{"pool", AT(route, pool_name), &kind_word, .required = true},
+	{"fallback", AT(route, fallback_name), .kind = &kind_word},
+	{"strategy", AT(route, rules.strategy), &kind_strategy, .usual = "fdr"},
+	{"ttl", AT(route, ttl), &kind_ttl, .usual = "20s", .most = 7 * DAY},
+	{"answers", AT(route, rules.answers), &kind_count, .usual = "1", .least = 1,
+         .most = ANSWERS_MOST},
+	{"replicas", AT(route, rules.replicas), &kind_count, .least = 1, .most = REPLICAS_MOST},
+	{"busy", AT(route, rules.busy), &kind_number, .usual = "200", .least = 1e-6, .most = 1e15},
+	{"shrink", AT(route, rules.shrink), &kind_time, .usual = "30s", .least = 0.01, .most = DAY},
+	{"buckets", AT(route, labels.buckets), &kind_count, .usual = "4096", .least = 1,
+         .most = 1e9},
+	{"depth", AT(route, labels.depth), &kind_count, .usual = "0", .most = 100},
+	{"large", AT(route, large), .section = &large_section, .shape = SHAPE_OPTIONAL},
+	{0},
+};
+static const struct section route_section = {"route", sizeof(struct route), route_keys,
+                                             settle_route};
+
+static const struct key policy_keys[] = {
+	{"server", AT(policy, server), .section = &server_section},
+	{"zones", AT(policy, zones), .section = &zone_section, .shape = SHAPE_MANY,
+         .required = true, .most_items = 100000},
+	{"pools", AT(policy, pools), .section = &pool_section, .shape = SHAPE_MANY,
+         .most_items = 10000},
+	{"routes", AT(policy, routes), .section = &route_section, .shape = SHAPE_MANY,
+         .most_items = 100000},
+	{0},
+};
+const struct section policy_section = {"the policy", sizeof(struct policy), policy_keys, NULL};

@@ -1,0 +1,6 @@
+/* The keys of a policy. */
+#pragma once
+
+#include "policy/schema.h"
+
+extern const struct section policy_section, check_section, load_section;

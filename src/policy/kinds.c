@@ -1,0 +1,243 @@
+#include "policy/kinds.h"
+
+#include "base/address.h"
+#include "base/json.h"
+#include "base/text.h"
+#include "base/textfile.h"
+#include "base/units.h"
+#include "route/strategy.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+/* Each kind is a pair of functions with these parameters, of which few need all. */
+#define UNUSED __attribute__((unused))
+#define PARSER(name)                                                     \
+	static bool name(UNUSED const struct key *key, struct word word, \
+	                 UNUSED struct arena *arena, void *value, UNUSED struct error *expected)
+#define PRINTER(name) static json_t *name(UNUSED const struct key *key, const void *value)
+
+PARSER(parse_text)
+{
+	*(const char **)value = arena_text(arena, word.text);
+	return (*word.text && text_is_plain(word.text)) ||
+	       error_set(expected, "some text on one line");
+}
+
+PRINTER(print_text)
+{
+	return json_plain(*(const char *const *)value);
+}
+
+const struct kind kind_text = {sizeof(const char *), parse_text, print_text};
+
+PARSER(parse_word)
+{
+	*(struct word *)value = (struct word){arena_text(arena, word.text), word.place};
+	return true;
+}
+
+PRINTER(print_word)
+{
+	return json_string(((const struct word *)value)->text);
+}
+
+const struct kind kind_word = {sizeof(struct word), parse_word, print_word};
+
+PARSER(parse_file)
+{
+	char *path = textfile_resolve(word.place.file, word.text);
+	char *folder = *path == '/' ? NULL : getcwd(NULL, 0);
+	char *whole = folder ? memory_format("%s/%s", folder, path) : memory_text(path);
+	*(const char **)value = arena_text(arena, whole);
+	free(whole);
+	free(folder);
+	free(path);
+	return (*word.text && text_is_plain(word.text)) || error_set(expected, "a file's name");
+}
+
+const struct kind kind_file = {sizeof(const char *), parse_file, print_text};
+
+PARSER(parse_flag)
+{
+	static const char *const words[] = {"false", "true", "no", "yes", "off", "on"};
+	for (size_t i = 0; i < COUNT_OF(words); i++) {
+		*(bool *)value = i % 2;
+		if (!strcasecmp(word.text, words[i]))
+			return true;
+	}
+	return error_set(expected, "true or false");
+}
+
+PRINTER(print_flag)
+{
+	return json_boolean(*(const bool *)value);
+}
+
+const struct kind kind_flag = {sizeof(bool), parse_flag, print_flag};
+
+/* Finds the word among names, or says what they are. */
+static bool find_name(const char *const *names, const char *word, unsigned *index,
+                      struct error *expected)
+{
+	struct spelling spelling = {.word = word};
+	char all[sizeof expected->text] = "";
+	for (unsigned i = 0; names[i]; i++) {
+		if (!strcasecmp(names[i], word)) {
+			*index = i;
+			return true;
+		}
+		spelling_offer(&spelling, names[i]);
+		size_t used = strlen(all);
+		snprintf(all + used, sizeof all - used, "%s%s",
+		         !i             ? ""
+		         : names[i + 1] ? ", "
+		                        : " or ",
+		         names[i]);
+	}
+	return error_set(expected, "%s%s", all, spelling_hint(&spelling).text);
+}
+
+PARSER(parse_choice)
+{
+	return find_name(key->choices, word.text, value, expected);
+}
+
+PRINTER(print_choice)
+{
+	return json_string(key->choices[*(const unsigned *)value]);
+}
+
+const struct kind kind_choice = {sizeof(unsigned), parse_choice, print_choice};
+
+PARSER(parse_count)
+{
+	uint64_t count;
+	if (!units_parse_count(word.text, (uint64_t)key->most, &count) ||
+	    count < (uint64_t)key->least)
+		return error_set(expected, "a whole number from %.0f to %.0f", key->least,
+		                 key->most);
+	*(unsigned *)value = (unsigned)count;
+	return true;
+}
+
+PRINTER(print_count)
+{
+	return json_integer(*(const unsigned *)value);
+}
+
+const struct kind kind_count = {sizeof(unsigned), parse_count, print_count};
+
+static bool is_in_range(const struct key *key, const double *number)
+{
+	return *number >= key->least && *number <= key->most;
+}
+
+PARSER(parse_number)
+{
+	return (units_parse_number(word.text, value) && is_in_range(key, value)) ||
+	       error_set(expected, "a number from %g to %g", key->least, key->most);
+}
+
+PRINTER(print_number)
+{
+	return json_figure(*(const double *)value);
+}
+
+const struct kind kind_number = {sizeof(double), parse_number, print_number};
+
+PARSER(parse_time)
+{
+	return (units_parse_time(word.text, value) && is_in_range(key, value)) ||
+	       error_set(expected, "a time with its unit, from %s to %s",
+	                 units_format_time(key->least).text, units_format_time(key->most).text);
+}
+
+PRINTER(print_time)
+{
+	return json_string(units_format_time(*(const double *)value).text);
+}
+
+const struct kind kind_time = {sizeof(double), parse_time, print_time};
+
+/* In DNS, a TTL with no unit is in seconds. */
+PARSER(parse_ttl)
+{
+	double seconds;
+	if (!(units_parse_number(word.text, &seconds) || units_parse_time(word.text, &seconds)) ||
+	    !is_in_range(key, &seconds) || seconds != floor(seconds))
+		return error_set(expected, "whole seconds, such as 20s or 5m, up to %s",
+		                 units_format_time(key->most).text);
+	*(unsigned *)value = (unsigned)seconds;
+	return true;
+}
+
+PRINTER(print_ttl)
+{
+	return json_string(units_format_time(*(const unsigned *)value).text);
+}
+
+const struct kind kind_ttl = {sizeof(unsigned), parse_ttl, print_ttl};
+
+PARSER(parse_size)
+{
+	return (units_parse_size(word.text, value) && is_in_range(key, value)) ||
+	       error_set(expected, "a size from %s to %s", units_format_size(key->least).text,
+	                 units_format_size(key->most).text);
+}
+
+PRINTER(print_size)
+{
+	return json_string(units_format_size(*(const double *)value).text);
+}
+
+const struct kind kind_size = {sizeof(double), parse_size, print_size};
+
+PARSER(parse_address)
+{
+	return (address_parse(word.text, value) && !address_is_any(value)) ||
+	       error_set(expected, "a host's address, such as 192.0.2.1 or \"2001:db8::1\"");
+}
+
+PRINTER(print_address)
+{
+	return json_string(address_format(value).text);
+}
+
+const struct kind kind_address = {sizeof(struct address), parse_address, print_address};
+
+PARSER(parse_endpoint)
+{
+	return endpoint_parse(word.text, 53, value) ||
+	       error_set(expected, "an address and a port, such as 192.0.2.1:53 or \"[::1]:53\"");
+}
+
+PRINTER(print_endpoint)
+{
+	return json_string(endpoint_format(value).text);
+}
+
+const struct kind kind_endpoint = {sizeof(struct endpoint), parse_endpoint, print_endpoint};
+
+PARSER(parse_strategy)
+{
+	LIST_OF(const char *) names = {0};
+	for (size_t i = 0; strategy_at(i); i++)
+		*LIST_APPEND(names) = strategy_at(i)->name;
+	*LIST_APPEND(names) = NULL;
+	unsigned index = 0;
+	bool found = find_name(names.items, word.text, &index, expected);
+	*(const struct strategy **)value = strategy_at(index);
+	free(names.items);
+	return found;
+}
+
+PRINTER(print_strategy)
+{
+	return json_string((*(const struct strategy *const *)value)->name);
+}
+
+const struct kind kind_strategy = {sizeof(const struct strategy *), parse_strategy, print_strategy};

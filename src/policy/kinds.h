@@ -1,0 +1,18 @@
+/* The types of value that a policy's keys take, each with the C type that it fills. */
+#pragma once
+
+#include "policy/schema.h"
+
+extern const struct kind kind_text;     /* const char *, on one line */
+extern const struct kind kind_word;     /* struct word, of any text */
+extern const struct kind kind_file;     /* const char *, an absolute path */
+extern const struct kind kind_flag;     /* bool */
+extern const struct kind kind_choice;   /* an enum */
+extern const struct kind kind_count;    /* unsigned */
+extern const struct kind kind_number;   /* double */
+extern const struct kind kind_time;     /* double, in seconds */
+extern const struct kind kind_ttl;      /* unsigned, in seconds */
+extern const struct kind kind_size;     /* double, in bytes */
+extern const struct kind kind_address;  /* struct address */
+extern const struct kind kind_endpoint; /* struct endpoint */
+extern const struct kind kind_strategy; /* const struct strategy * */

@@ -1,0 +1,159 @@
+#include "policy/policy.h"
+
+#include "base/text.h"
+#include "policy/keys.h"
+#include "policy/zones.h"
+#include "route/strategy.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+/* Returns NULL if no pool is named, or after reporting that there is no such pool. */
+static struct pool *find_pool(struct policy *policy, struct word name, struct report *report)
+{
+	if (!name.text)
+		return NULL;
+	struct pool *pool = policy_find_pool(policy, name.text);
+	if (pool)
+		return pool;
+	struct spelling spelling = {.word = name.text};
+	for (size_t i = 0; i < policy->pools.count; i++)
+		spelling_offer(&spelling, policy->pools.items[i].heading.text);
+	report_error(report, name.place, "there is no pool \"%.255s\"%s", name.text,
+	             spelling_hint(&spelling).text);
+	return NULL;
+}
+
+static void link_pools(struct policy *policy, struct report *report)
+{
+	for (size_t i = 0; i < policy->pools.count && !report_is_full(report); i++) {
+		struct pool *pool = &policy->pools.items[i];
+		pool->number = i;
+		pool->first = policy->surrogate_count;
+		policy->surrogate_count += pool->surrogates.count;
+		if (find_pool(policy, pool->fallback_name, report) == pool)
+			report_error(report, pool->fallback_name.place,
+			             "a pool cannot be its own fallback");
+	}
+}
+
+static void prepare_pool(struct pool *pool, const struct route *route)
+{
+	strategy_prepare(route->rules.strategy, &pool->roster);
+	if (route->large)
+		strategy_prepare(route->large->rules.strategy, &pool->roster);
+}
+
+static void link_route(struct policy *policy, struct route *route, struct report *report)
+{
+	struct pool *pool = find_pool(policy, route->pool_name, report);
+	if (!pool)
+		return;
+	struct pool *fallback = find_pool(
+		policy, route->fallback_name.text ? route->fallback_name : pool->fallback_name,
+		report);
+	if (fallback == pool)
+		report_error(report, route->fallback_name.place,
+		             "a pool cannot be its own fallback");
+	route->pool = pool;
+	route->fallback = fallback;
+	prepare_pool(pool, route);
+	if (fallback)
+		prepare_pool(fallback, route);
+}
+
+/* The file's keys differ, but "a.example" and "a.example." are one name. */
+static void refuse_repeat(struct table *seen, const uint8_t *name, struct word *heading,
+                          struct report *report)
+{
+	const struct word *earlier = table_find(seen, name, name_size(name));
+	if (earlier)
+		report_error(report, heading->place, "\"%s\" is already given on line %u",
+		             heading->text, earlier->place.line);
+	table_put(seen, name, name_size(name), heading);
+}
+
+static void link_names(struct policy *policy, struct report *report)
+{
+	struct table seen = {0};
+	for (size_t i = 0; i < policy->zones.count; i++)
+		refuse_repeat(&seen, policy->zones.items[i].apex, &policy->zones.items[i].heading,
+		              report);
+	table_free(&seen);
+	for (size_t i = 0; i < policy->routes.count && !report_is_full(report); i++) {
+		struct route *route = &policy->routes.items[i];
+		route->number = i;
+		refuse_repeat(&policy->routes_by_name, route->name, &route->heading, report);
+		link_route(policy, route, report);
+	}
+}
+
+static void read_file(struct policy *policy, enum policy_extent extent, struct report *report)
+{
+	struct arena scratch = {0};
+	struct reading reading = {&policy->arena, report};
+	const struct tree *tree = tree_read(policy->heading.place.file, &scratch, report);
+	if (tree && extent == POLICY_SERVER)
+		schema_read_part(&reading, &policy_section, "server", tree, policy);
+	else if (tree)
+		schema_read(&reading, &policy_section, tree, policy);
+	arena_free(&scratch);
+}
+
+struct policy *policy_load(const char *path, enum policy_extent extent, struct report *report)
+{
+	struct policy *policy = memory_new(1, sizeof *policy);
+	policy->heading.place = (struct place){arena_text(&policy->arena, path), 1, 0};
+	read_file(policy, extent, report);
+	if (!report->errors)
+		link_pools(policy, report);
+	if (!report->errors)
+		link_names(policy, report);
+	if (!report->errors && extent == POLICY_WHOLE)
+		zones_load(policy, report);
+	if (!report->errors)
+		return policy;
+	policy_free(policy);
+	return NULL;
+}
+
+void policy_free(struct policy *policy)
+{
+	if (!policy)
+		return;
+	for (size_t i = 0; i < policy->zones.count; i++)
+		zone_free(policy->zones.items[i].zone);
+	for (size_t i = 0; i < policy->pools.count; i++)
+		roster_free(&policy->pools.items[i].roster);
+	table_free(&policy->zone_set.by_apex);
+	table_free(&policy->routes_by_name);
+	arena_free(&policy->arena);
+	free(policy);
+}
+
+struct pool *policy_find_pool(const struct policy *policy, const char *name)
+{
+	for (size_t i = 0; i < policy->pools.count; i++)
+		if (!strcasecmp(policy->pools.items[i].heading.text, name))
+			return &policy->pools.items[i];
+	return NULL;
+}
+
+static int compare_with_surrogate(const void *name, const void *surrogate)
+{
+	return strcasecmp(name, ((const struct surrogate *)surrogate)->heading.text);
+}
+
+const struct surrogate *pool_find_surrogate(const struct pool *pool, const char *name)
+{
+	return bsearch(name, pool->surrogates.items, pool->surrogates.count,
+	               sizeof *pool->surrogates.items, compare_with_surrogate);
+}
+
+const struct route *policy_find_route(const struct policy *policy, const uint8_t *name)
+{
+	struct name_key key;
+	name_key_set(&key, name);
+	return table_find(&policy->routes_by_name, key.bytes, key.size);
+}

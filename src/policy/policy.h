@@ -1,0 +1,142 @@
+/* A policy with its zones: checked, and immutable once loaded. doc/policy.md explains each key. */
+#pragma once
+
+#include "base/address.h"
+#include "policy/schema.h"
+#include "route/decision.h"
+#include "route/label.h"
+#include "zone/zone.h"
+
+enum { SURROGATE_MOST_ADDRESSES = 16 };
+
+struct history_settings {
+	struct word heading;
+	double every, keep;
+};
+
+struct server_settings {
+	struct word heading;
+	LIST_OF(struct endpoint) listen;
+	bool listens_by_default;
+	unsigned workers;
+	double tcp_idle;
+	const char *state, *control;
+	struct history_settings history;
+};
+
+struct zone_source {
+	struct word heading;
+	const char *file; /* or else */
+	struct word records;
+	uint8_t apex[NAME_MOST];
+	struct zone *zone;
+};
+
+enum protocol {
+	PROTOCOL_CONNECT, /* a TCP handshake and no more */
+	PROTOCOL_LINE,    /* the surrogate sends one line */
+	PROTOCOL_HTTP,
+};
+
+/* How, and how often, a probe asks. */
+struct request {
+	enum protocol protocol;
+	unsigned port;
+	double interval, timeout;
+	const char *path, *host, *user_agent;
+	bool tls, verify;
+	const char *sni, *ca_file;
+};
+
+struct health_rules {
+	unsigned rise, fall;
+};
+
+enum check_type { CHECK_TCP, CHECK_HTTP, CHECK_HTTPS };
+
+struct check {
+	struct word heading;
+	enum check_type type;
+	struct request request;
+	LIST_OF(unsigned) statuses;
+	const char *body;
+	struct health_rules rules;
+};
+
+enum load_type { LOAD_NUMBER, LOAD_NGINX, LOAD_PROMETHEUS, LOAD_JSON, LOAD_AGENT };
+enum load_rate { RATE_AUTO, RATE_ALWAYS, RATE_NEVER };
+
+struct load_source {
+	struct word heading;
+	enum load_type type;
+	struct request request;
+	struct word metric;
+	const struct selector *selector; /* the metric, parsed */
+	const char *field;
+	enum load_rate rate;
+	double scale;
+};
+
+struct surrogate {
+	struct word heading;
+	LIST_OF(struct address) addresses;
+	double weight;
+	const char *site;
+};
+
+struct pool {
+	struct word heading;
+	struct check *check; /* each may be NULL */
+	struct load_source *load;
+	struct word fallback_name;
+	LIST_OF(struct surrogate) surrogates; /* numbered as in the roster */
+	struct roster roster;
+	size_t number; /* its place among the pools */
+	size_t first;  /* the number of surrogates in the pools before it */
+};
+
+struct large_files {
+	struct word heading;
+	struct rules rules;
+	double size;
+	LIST_OF(const char *) suffixes;
+};
+
+struct route {
+	struct word heading;
+	struct word pool_name, fallback_name;
+	unsigned ttl;
+	struct rules rules;
+	struct label_rules labels;
+	struct large_files *large; /* NULL if they are treated like the rest */
+	uint8_t name[NAME_MOST];   /* in lower case */
+	const struct pool *pool, *fallback;
+	size_t number;
+};
+
+struct policy {
+	struct word heading;
+	struct server_settings server;
+	LIST_OF(struct zone_source) zones;
+	LIST_OF(struct pool) pools;
+	LIST_OF(struct route) routes;
+	struct zone_set zone_set;
+	struct table routes_by_name;
+	size_t surrogate_count;
+	struct arena arena;
+};
+
+enum policy_extent {
+	POLICY_SERVER, /* enough to reach a running router, even if the rest is wrong */
+	POLICY_ROUTES, /* all but the zones' records */
+	POLICY_WHOLE,
+};
+
+/* Touches no network. Returns NULL if it reported an error. */
+struct policy *policy_load(const char *path, enum policy_extent extent, struct report *report);
+void policy_free(struct policy *policy);
+
+/* These ignore letter case, and return NULL if there is none. */
+struct pool *policy_find_pool(const struct policy *policy, const char *name);
+const struct surrogate *pool_find_surrogate(const struct pool *pool, const char *name);
+const struct route *policy_find_route(const struct policy *policy, const uint8_t *name);

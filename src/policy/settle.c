@@ -1,0 +1,184 @@
+#include "policy/settle.h"
+
+#include "base/selector.h"
+#include "base/text.h"
+#include "route/strategy.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#define HOST_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_."
+
+static bool endpoints_overlap(const struct endpoint *a, const struct endpoint *b)
+{
+	return a->port == b->port && a->address.family == b->address.family &&
+	       (address_equal(&a->address, &b->address) || address_is_any(&a->address) ||
+	        address_is_any(&b->address));
+}
+
+void settle_server(struct reading *reading, void *item)
+{
+	struct server_settings *server = item;
+	if (!server->listen.count) {
+		server->listens_by_default = true;
+		server->listen.items =
+			arena_new(reading->arena, FAMILY_COUNT, sizeof *server->listen.items);
+		for (unsigned family = 0; family < FAMILY_COUNT; family++)
+			server->listen.items[server->listen.count++] =
+				(struct endpoint){{.family = (uint8_t)family}, 53};
+	}
+	for (size_t i = 0; i < server->listen.count; i++)
+		for (size_t k = 0; k < i; k++)
+			if (endpoints_overlap(&server->listen.items[i], &server->listen.items[k]))
+				report_error(reading->report, server->heading.place,
+				             "\"listen\" has both %s and %s; keep one",
+				             endpoint_format(&server->listen.items[k]).text,
+				             endpoint_format(&server->listen.items[i]).text);
+	if (!strcmp(server->state, server->control))
+		report_error(reading->report, server->heading.place,
+		             "\"state\" and \"control\" name the same file");
+}
+
+/* Reads a heading as a full domain name, in lower case. */
+static bool read_name(struct reading *reading, const struct word *heading, uint8_t name[NAME_MOST])
+{
+	struct error error;
+	for (const char *at = heading->text; *at; at++) {
+		if (*at & 0x80)
+			return report_error(reading->report, heading->place,
+			                    "\"%s\" is not ASCII; write it in its xn-- form",
+			                    heading->text);
+		if (strchr(" :@,", *at))
+			return report_error(reading->report, heading->place,
+			                    "\"%s\" is not a domain name: it holds \"%c\"",
+			                    heading->text, *at);
+	}
+	if (!name_parse(heading->text, NAME_ROOT, name, &error))
+		return report_error(reading->report, heading->place, "%s", error.text);
+	struct name_key key;
+	name_key_set(&key, name);
+	name_copy(name, key.bytes);
+	return true;
+}
+
+void settle_zone(struct reading *reading, void *item)
+{
+	struct zone_source *source = item;
+	if (read_name(reading, &source->heading, source->apex) &&
+	    !source->file == !source->records.text)
+		report_error(reading->report, source->heading.place,
+		             "zone \"%s\" needs either \"file\" or \"records\"",
+		             source->heading.text);
+}
+
+static bool is_host(const char *text, const char *characters)
+{
+	return !text || (!text[strspn(text, characters)] && strlen(text) < NAME_MOST);
+}
+
+static void settle_request(struct reading *reading, struct request *request, struct place place)
+{
+	if (!request->timeout)
+		request->timeout = MIN_OF(1, request->interval);
+	if (request->protocol != PROTOCOL_HTTP) {
+		if (!request->port)
+			report_error(reading->report, place, "a probe of this type needs \"port\"");
+		return;
+	}
+	if (!request->port)
+		request->port = request->tls ? 443 : 80;
+	if (*request->path != '/' || strpbrk(request->path, " #"))
+		report_error(
+			reading->report, place,
+			"\"path\" must start with /, and have %%20 for a space and %%23 for #");
+	if (!is_host(request->host, HOST_CHARACTERS ":[]") ||
+	    !is_host(request->sni, HOST_CHARACTERS))
+		report_error(reading->report, place,
+		             "\"host\" and \"sni\" take a host's name, such as www.example.com");
+	if (request->ca_file && access(request->ca_file, R_OK) != 0)
+		report_error(reading->report, place, "cannot read \"ca_file\" %s: %s",
+		             request->ca_file, strerror(errno));
+}
+
+void settle_check(struct reading *reading, void *item)
+{
+	struct check *check = item;
+	check->request.protocol = check->type == CHECK_TCP ? PROTOCOL_CONNECT : PROTOCOL_HTTP;
+	check->request.tls = check->type == CHECK_HTTPS;
+	settle_request(reading, &check->request, check->heading.place);
+}
+
+void settle_load(struct reading *reading, void *item)
+{
+	struct load_source *load = item;
+	load->request.protocol = load->type == LOAD_AGENT ? PROTOCOL_LINE : PROTOCOL_HTTP;
+	settle_request(reading, &load->request, load->heading.place);
+	if (!load->metric.text)
+		return;
+	struct selector *selector = arena_new(reading->arena, 1, sizeof *selector);
+	const char *rest = selector_parse(selector, load->metric.text);
+	if (!rest || *rest)
+		report_error(reading->report, load->metric.place,
+		             "expected a metric's name, perhaps with labels, such as "
+		             "connections{state=\"active\"}");
+	load->selector = selector;
+}
+
+void settle_surrogate(struct reading *reading, void *item)
+{
+	const struct surrogate *surrogate = item;
+	for (size_t i = 0; i < surrogate->addresses.count; i++)
+		for (size_t k = 0; k < i; k++)
+			if (address_equal(&surrogate->addresses.items[i],
+			                  &surrogate->addresses.items[k]))
+				report_error(reading->report, surrogate->heading.place,
+				             "surrogate \"%s\" has %s twice",
+				             surrogate->heading.text,
+				             address_format(&surrogate->addresses.items[i]).text);
+}
+
+static int compare_surrogates(const void *a, const void *b)
+{
+	return strcasecmp(((const struct surrogate *)a)->heading.text,
+	                  ((const struct surrogate *)b)->heading.text);
+}
+
+void settle_pool(struct reading *reading, void *item)
+{
+	(void)reading;
+	struct pool *pool = item;
+	qsort(pool->surrogates.items, pool->surrogates.count, sizeof *pool->surrogates.items,
+	      compare_surrogates);
+	for (size_t i = 0; i < pool->surrogates.count; i++)
+		roster_add(&pool->roster, pool->surrogates.items[i].heading.text,
+		           pool->surrogates.items[i].weight);
+}
+
+void settle_route(struct reading *reading, void *item)
+{
+	struct route *route = item;
+	if (!read_name(reading, &route->heading, route->name))
+		return;
+	if (strchr(route->heading.text + name_is_wildcard(route->name), '*'))
+		report_error(reading->report, route->heading.place,
+		             "in route \"%s\", * must be the whole first label",
+		             route->heading.text);
+	if (!route->rules.replicas)
+		route->rules.replicas = route->rules.strategy->replicas;
+	struct large_files *large = route->large;
+	if (!large)
+		return;
+	if (!name_is_wildcard(route->name))
+		report_error(reading->report, large->heading.place,
+		             "\"large\" needs a wildcard route, whose labels can tell large files "
+		             "apart");
+	large->rules.answers = route->rules.answers;
+	large->rules.busy = route->rules.busy;
+	large->rules.shrink = route->rules.shrink;
+	route->labels.large_size = large->size;
+	route->labels.large_suffixes.items = large->suffixes.items;
+	route->labels.large_suffixes.count = large->suffixes.count;
+}

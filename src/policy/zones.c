@@ -1,0 +1,115 @@
+#include "policy/zones.h"
+
+#include "base/textfile.h"
+#include "zone/check.h"
+#include "zone/reader.h"
+
+#include <stdlib.h>
+
+struct route_list {
+	const struct route **items;
+	size_t count;
+};
+
+/* Returns each zone's routes. A route belongs to the closest zone above it. */
+static struct route_list *share_out_routes(struct policy *policy, struct report *report)
+{
+	struct route_list *lists = memory_new(policy->zones.count, sizeof *lists);
+	struct table by_apex = {0};
+	for (size_t i = 0; i < policy->zones.count; i++)
+		table_put(&by_apex, policy->zones.items[i].apex,
+		          name_size(policy->zones.items[i].apex), &lists[i]);
+	for (size_t i = 0; i < policy->routes.count; i++) {
+		const struct route *route = &policy->routes.items[i];
+		const uint8_t *name = route->name;
+		struct route_list *list;
+		while (!(list = table_find(&by_apex, name, name_size(name))) && *name)
+			name = name_parent(name);
+		if (list)
+			*LIST_APPEND(*list) = route;
+		else
+			report_error(report, route->heading.place,
+			             "route \"%s\" is in none of the zones; give its full name, or "
+			             "add its zone",
+			             route->heading.text);
+	}
+	table_free(&by_apex);
+	return lists;
+}
+
+static void check_route(const struct zone *zone, const struct route *route, struct report *report)
+{
+	struct name_key name;
+	name_key_set(&name, route->name);
+	struct match match = zone_match(zone, &name, TYPE_A);
+	for (const struct draft_record *record = draft_records_of(match.node); record;
+	     record = record->earlier) {
+		uint16_t type = record_type(record->record);
+		const char *obstacle = match.kind == MATCH_DELEGATION && type == TYPE_NS
+		                               ? "delegation"
+		                       : match.kind == MATCH_DNAME && type == TYPE_DNAME ? "DNAME"
+		                       : match.kind == MATCH_NAME && type == TYPE_CNAME  ? "CNAME"
+		                                                                         : NULL;
+		if (obstacle) {
+			report_error(report, route->heading.place,
+			             "route \"%s\" would never answer, because of the %s at %s:%u",
+			             route->heading.text, obstacle, record->file, record->line);
+			return;
+		}
+		if (match.kind == MATCH_NAME && (type == TYPE_A || type == TYPE_AAAA))
+			report_warning(report, draft_record_place(record),
+			               "route \"%s\" hides this address", route->heading.text);
+	}
+}
+
+/* Returns the place at which to report faults of the whole zone. */
+static struct place read_source(const struct zone_source *source, struct draft *draft)
+{
+	if (!source->file) {
+		zone_read(
+			draft, source->records.text,
+			(struct place){source->records.place.file, source->records.place.line, 0});
+		return source->heading.place;
+	}
+	struct error error;
+	char *text = textfile_read(source->file, ZONE_FILE_MOST_BYTES, &error);
+	if (text)
+		zone_read(draft, text, (struct place){source->file, 1, 0});
+	else
+		report_error(draft->report, source->heading.place, "%s: %s", source->file,
+		             error.text);
+	free(text);
+	return (struct place){source->file, 1, 0};
+}
+
+static struct zone *load_zone(const struct zone_source *source, const struct route_list *routes,
+                              struct report *report)
+{
+	unsigned errors = report->errors;
+	struct draft draft;
+	draft_start(&draft, source->apex, report);
+	struct place place = read_source(source, &draft);
+	for (size_t i = 0; i < routes->count; i++)
+		draft_add_route(&draft, routes->items[i]->name, routes->items[i]);
+	draft_seal(&draft);
+	if (report->errors == errors) {
+		check_zone(&draft, place);
+		for (size_t i = 0; i < routes->count; i++)
+			check_route(draft.zone, routes->items[i], report);
+	}
+	return draft_finish(&draft);
+}
+
+void zones_load(struct policy *policy, struct report *report)
+{
+	struct route_list *lists = share_out_routes(policy, report);
+	for (size_t i = 0; i < policy->zones.count; i++) {
+		struct zone_source *source = &policy->zones.items[i];
+		if (!report_is_full(report)) {
+			source->zone = load_zone(source, &lists[i], report);
+			zone_set_add(&policy->zone_set, source->zone);
+		}
+		free(lists[i].items);
+	}
+	free(lists);
+}

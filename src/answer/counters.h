@@ -1,0 +1,36 @@
+/* What one thread has answered. Only that thread counts; any may read. */
+#pragma once
+
+#include "dns/wire.h"
+
+#include <stdatomic.h>
+
+enum transport { TRANSPORT_UDP, TRANSPORT_TCP, TRANSPORT_COUNT };
+
+typedef _Atomic uint64_t counter;
+
+struct counters {
+	counter replies[TRANSPORT_COUNT][RCODE_COUNT];
+	counter truncated, dropped;
+};
+
+static inline uint64_t counter_read(const counter *count)
+{
+	return atomic_load_explicit(count, memory_order_relaxed);
+}
+
+/* With one writer, this needs no locked instruction. */
+static inline void counter_add(counter *count, uint64_t amount)
+{
+	atomic_store_explicit(count, counter_read(count) + amount, memory_order_relaxed);
+}
+
+static inline void counters_add(struct counters *sum, const struct counters *more)
+{
+	for (unsigned transport = 0; transport < TRANSPORT_COUNT; transport++)
+		for (unsigned rcode = 0; rcode < RCODE_COUNT; rcode++)
+			counter_add(&sum->replies[transport][rcode],
+			            counter_read(&more->replies[transport][rcode]));
+	counter_add(&sum->truncated, counter_read(&more->truncated));
+	counter_add(&sum->dropped, counter_read(&more->dropped));
+}

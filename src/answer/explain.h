@@ -1,0 +1,11 @@
+/* How a name would be answered, step by step. It rehearses the real decision, and changes nothing.
+ */
+#pragma once
+
+#include "answer/snapshot.h"
+
+/* doc/commands.md describes the object. */
+json_t *explain_name(const struct snapshot *snapshot, const uint8_t *name, double now);
+
+/* What `status` and `explain` call a basis. */
+const char *explain_basis(enum basis basis);

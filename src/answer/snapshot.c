@@ -1,0 +1,90 @@
+#include "answer/snapshot.h"
+
+#include <stdlib.h>
+
+static uint16_t addresses_of_family(const struct surrogate *surrogate, enum family family)
+{
+	unsigned addresses = 0;
+	for (size_t i = 0; i < surrogate->addresses.count; i++)
+		addresses |= (unsigned)(surrogate->addresses.items[i].family == family) << i;
+	return (uint16_t)addresses;
+}
+
+/* Fills in what is usable on this basis. Returns whether anything is. */
+static bool admit(const struct pool_view *pool, enum family family, struct family_view *view,
+                  bool *admitted)
+{
+	bool heeds_health = view->basis == BASIS_READY || view->basis == BASIS_UP;
+	bool heeds_drains = view->basis == BASIS_READY || view->basis == BASIS_UNDRAINED;
+	bool any = false;
+	for (size_t member = 0; member < pool->roster.count; member++) {
+		const struct surrogate *surrogate = &pool->pool->surrogates.items[member];
+		const struct standing *standing = &pool->standings[member];
+		uint16_t usable = heeds_drains && standing->drained
+		                          ? 0
+		                          : addresses_of_family(surrogate, family);
+		if (heeds_health)
+			usable &= standing->up;
+		view->usable[member] = usable;
+		admitted[member] = usable != 0;
+		if (usable)
+			view->first[member] = surrogate->addresses.items[__builtin_ctz(usable)];
+		any |= usable != 0;
+	}
+	return any;
+}
+
+static void view_family(struct pool_view *pool, enum family family, struct arena *arena)
+{
+	struct family_view *view = &pool->families[family];
+	bool *admitted = arena_new(arena, pool->roster.count, sizeof *admitted);
+	view->usable = arena_new(arena, pool->roster.count, sizeof *view->usable);
+	view->first = arena_new(arena, pool->roster.count, sizeof *view->first);
+	view->basis = BASIS_READY;
+	while (view->basis != BASIS_NONE && !admit(pool, family, view, admitted))
+		view->basis++;
+	candidates_init(&view->candidates, &pool->roster, admitted);
+}
+
+static void view_pool(struct pool_view *view, const struct pool *pool,
+                      const struct standing *standings, struct arena *arena)
+{
+	size_t count = pool->surrogates.count;
+	view->pool = pool;
+	view->standings = arena_copy(arena, standings, count * sizeof *standings);
+	view->roster = pool->roster;
+	view->roster.items =
+		arena_copy(arena, pool->roster.items, count * sizeof *pool->roster.items);
+	view->loads = arena_new(arena, count, sizeof *view->loads);
+	for (size_t member = 0; member < count; member++) {
+		roster_member_weigh(&view->roster.items[member], standings[member].weight);
+		view->loads[member] = standings[member].load;
+	}
+	for (unsigned family = 0; family < FAMILY_COUNT; family++)
+		view_family(view, family, arena);
+}
+
+struct snapshot *snapshot_new(const struct policy *policy, const struct standing *standings,
+                              struct walks *const *walks)
+{
+	struct snapshot *snapshot = memory_new(1, sizeof *snapshot);
+	snapshot->policy = policy;
+	snapshot->walks = walks;
+	snapshot->pools = arena_new(&snapshot->arena, policy->pools.count, sizeof *snapshot->pools);
+	for (size_t i = 0; i < policy->pools.count; i++) {
+		const struct pool *pool = &policy->pools.items[i];
+		view_pool(&snapshot->pools[i], pool, standings + pool->first, &snapshot->arena);
+	}
+	return snapshot;
+}
+
+void snapshot_free(struct snapshot *snapshot)
+{
+	if (!snapshot)
+		return;
+	for (size_t i = 0; i < snapshot->policy->pools.count; i++)
+		for (unsigned family = 0; family < FAMILY_COUNT; family++)
+			candidates_free(&snapshot->pools[i].families[family].candidates);
+	arena_free(&snapshot->arena);
+	free(snapshot);
+}

@@ -1,0 +1,131 @@
+#include "collect/monitor.h"
+
+#include "base/clock.h"
+#include "base/units.h"
+
+#include <math.h>
+#include <string.h>
+
+static bool passes_check(const struct check *check, const struct outcome *outcome,
+                         struct error *reason)
+{
+	bool listed = check->type == CHECK_TCP;
+	for (size_t i = 0; i < check->statuses.count; i++)
+		listed |= check->statuses.items[i] == outcome->status;
+	if (!listed)
+		return error_set(reason, "HTTP status %u", outcome->status);
+	if (check->body && !memmem(outcome->body, outcome->size, check->body, strlen(check->body)))
+		return error_set(reason, "the reply lacks \"%s\"", check->body);
+	return true;
+}
+
+static bool read_report(const struct load_source *source, const struct outcome *outcome,
+                        struct sample *sample, struct error *reason)
+{
+	if (source->request.protocol == PROTOCOL_HTTP && outcome->status / 100 != 2)
+		return error_set(reason, "HTTP status %u", outcome->status);
+	if (outcome->cut)
+		return error_set(reason, "the reply is longer than %s",
+		                 units_format_size((double)outcome->size).text);
+	if (strlen(outcome->body) != outcome->size)
+		return error_set(reason, "the reply is not text");
+	return sample_read(sample, source, outcome->body, reason);
+}
+
+static void judge_load(struct monitor *monitor, const struct outcome *outcome)
+{
+	struct sample sample = monitor->gauge.last;
+	if (outcome->kind == OUTCOME_REPLY &&
+	    read_report(monitor->pool->load, outcome, &sample, &monitor->reason)) {
+		monitor->reason.text[0] = '\0';
+		gauge_observe(&monitor->gauge, &sample, clock_steady());
+		return;
+	}
+	gauge_miss(&monitor->gauge);
+	const struct address *addresses = monitor->surrogate->addresses.items;
+	size_t count = monitor->surrogate->addresses.count;
+	size_t at = 0;
+	while (at + 1 < count && !address_equal(&addresses[at], &monitor->probe.address))
+		at++;
+	monitor->probe.address = addresses[at + 1 < count ? at + 1 : 0];
+}
+
+static void judge(struct probe *probe, struct outcome *outcome)
+{
+	struct monitor *monitor = (struct monitor *)probe;
+	const struct check *check = monitor->pool->check;
+	const char *before = monitor_state(monitor);
+	monitor->heard = true;
+	monitor->reason = outcome->error;
+	monitor->round_trip = outcome->kind == OUTCOME_REPLY ? outcome->round_trip : NAN;
+	monitor->response = outcome->kind == OUTCOME_REPLY ? outcome->response : NAN;
+	if (monitor->kind == MONITOR_LOAD)
+		judge_load(monitor, outcome);
+	else if (outcome->kind != OUTCOME_NOT_TRIED)
+		health_observe(&monitor->health, &check->rules,
+		               outcome->kind == OUTCOME_REPLY &&
+		                       passes_check(check, outcome, &monitor->reason));
+
+	bool changed = strcmp(before, monitor_state(monitor)) != 0;
+	if (changed)
+		monitor->since = clock_wall();
+	monitor->observer->heard(monitor->observer->context, monitor, changed ? before : NULL);
+}
+
+struct monitor *monitor_new(enum monitor_kind kind, const struct address *address,
+                            struct prober *prober, const struct observer *observer)
+{
+	struct monitor *monitor = memory_new(1, sizeof *monitor);
+	*monitor = (struct monitor){.probe = {.address = *address, .judge = judge},
+	                            .kind = kind,
+	                            .observer = observer,
+	                            .holders = 1,
+	                            .since = clock_wall(),
+	                            .round_trip = NAN,
+	                            .response = NAN};
+	gauge_start(&monitor->gauge);
+	probe_begin(&monitor->probe, prober);
+	return monitor;
+}
+
+void monitor_assign(struct monitor *monitor, const struct pool *pool,
+                    const struct surrogate *surrogate)
+{
+	monitor->pool = pool;
+	monitor->surrogate = surrogate;
+	monitor->probe.request =
+		monitor->kind == MONITOR_LOAD ? &pool->load->request : &pool->check->request;
+	monitor->probe.wants_body = monitor->kind == MONITOR_LOAD || pool->check->body;
+}
+
+void monitor_release(struct monitor *monitor)
+{
+	if (monitor && --monitor->holders == 0)
+		probe_end(&monitor->probe, monitor);
+}
+
+bool monitor_is_draining(const struct monitor *monitor)
+{
+	return monitor->gauge.last.draining || monitor->gauge.last.share == 0;
+}
+
+const char *monitor_reason(const struct monitor *monitor)
+{
+	if (*monitor->reason.text)
+		return monitor->reason.text;
+	if (monitor->kind == MONITOR_HEALTH)
+		return monitor->health.up ? "its checks pass"
+		                          : "it has not yet passed enough checks in a row";
+	return monitor->pool->load->type == LOAD_AGENT ? "its agent says so" : "reports arrive";
+}
+
+const char *monitor_state(const struct monitor *monitor)
+{
+	if (monitor->kind == MONITOR_HEALTH)
+		return monitor->health.up ? "up" : monitor->health.settled ? "down" : "unknown";
+	if (gauge_is_stale(&monitor->gauge))
+		return "stale";
+	if (monitor->gauge.last.down)
+		return "down";
+	return monitor_is_draining(monitor) ? "drained" : monitor->heard ? "fresh" : "unknown";
+}

@@ -1,0 +1,92 @@
+#include "collect/probe.h"
+
+#include "base/clock.h"
+#include "base/handle.h"
+#include "collect/http.h"
+#include "collect/stream.h"
+
+#include <math.h>
+
+/* So few start in one turn of the loop that their replies are read before they time out. */
+enum { STARTS_PER_TURN = 16 };
+
+/* Moments are this far apart at least, so that one wake of the loop serves several probes. */
+#define MOMENT 0.01
+
+#define GOLDEN_RATIO 1.6180339887498949
+
+static void ask(struct probe *probe)
+{
+	probe->started = clock_steady();
+	if (probe->request->protocol == PROTOCOL_HTTP)
+		http_start(probe->prober->transfers, &probe->exchange, probe->request,
+		           &probe->address, probe->wants_body);
+	else
+		stream_start(probe->prober->loop, &probe->exchange, probe->request,
+		             &probe->address);
+}
+
+static void on_timer(uv_timer_t *timer)
+{
+	ask(timer->data);
+}
+
+static void on_done(struct exchange *exchange, struct outcome *outcome)
+{
+	struct probe *probe = (struct probe *)((char *)exchange - offsetof(struct probe, exchange));
+	double interval = probe->request->interval;
+	double offset = floor(probe->phase * interval / MOMENT) * MOMENT;
+	double next = offset + interval * ceil((probe->started - offset) / interval + 0.5);
+	uv_update_time(probe->prober->loop);
+	timer_set(&probe->timer, on_timer, next - clock_steady());
+	probe->judge(probe, outcome);
+}
+
+static void on_idle(uv_idle_t *pacer)
+{
+	struct prober *prober = pacer->data;
+	for (unsigned i = 0; i < STARTS_PER_TURN; i++) {
+		struct probe *probe = TAILQ_FIRST(&prober->unstarted);
+		if (!probe) {
+			uv_idle_stop(pacer);
+			return;
+		}
+		TAILQ_REMOVE(&prober->unstarted, probe, queue);
+		probe->waiting = false;
+		ask(probe);
+	}
+}
+
+void prober_open(struct prober *prober, uv_loop_t *loop)
+{
+	*prober = (struct prober){loop, http_open(loop), .pacer.data = prober};
+	uv_idle_init(loop, &prober->pacer);
+	TAILQ_INIT(&prober->unstarted);
+}
+
+void prober_close(struct prober *prober)
+{
+	transfers_close(prober->transfers);
+	handle_close(&prober->pacer, NULL);
+}
+
+void probe_begin(struct probe *probe, struct prober *prober)
+{
+	probe->prober = prober;
+	probe->exchange.done = on_done;
+	/* Multiples of the golden ratio spread evenly, however many there turn out to be. */
+	probe->phase = fmod((double)prober->begun++ * GOLDEN_RATIO, 1);
+	probe->waiting = true;
+	timer_prepare(&probe->timer, prober->loop, probe);
+	TAILQ_INSERT_TAIL(&prober->unstarted, probe, queue);
+	uv_idle_start(&prober->pacer, on_idle);
+}
+
+void probe_end(struct probe *probe, void *holder)
+{
+	if (probe->waiting)
+		TAILQ_REMOVE(&probe->prober->unstarted, probe, queue);
+	if (probe->exchange.transfer)
+		probe->exchange.cancel(&probe->exchange);
+	handle_close(&probe->timer, holder);
+}

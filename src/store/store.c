@@ -1,0 +1,194 @@
+#include "store/store.h"
+
+#include "base/handle.h"
+#include "base/log.h"
+
+#include <string.h>
+
+#define GATHER_SECONDS 0.05
+#define RETRY_SECONDS 1.0
+
+/* Past this many unwritten rows, only drains are kept. */
+enum { MOST_HELD_ROWS = 100000 };
+
+struct waiter {
+	store_receipt *receipt;
+	void *context;
+};
+
+struct batch {
+	struct rows rows;
+	LIST_OF(struct waiter) waiters;
+};
+
+struct store {
+	char *path;
+	store_reader *reader;
+	void *context;
+	uv_timer_t timer;
+	struct batch next;
+	struct error trouble; /* empty while all is well */
+	bool writing, closing;
+
+	/* The writer's, while it works: */
+	uv_work_t work;
+	struct database database;
+	struct batch current;
+	struct rows saved;
+	bool wants_saved, has_saved, written;
+	struct error error;
+};
+
+static void start_writing(struct store *store);
+
+static void open_and_read(struct store *store)
+{
+	if (!store->database.connection &&
+	    !database_open(&store->database, store->path, &store->error))
+		return;
+	if (!store->has_saved)
+		store->has_saved = rows_read(&store->saved, &store->database, &store->error);
+}
+
+static void write_batch(uv_work_t *work)
+{
+	struct store *store = work->data;
+	open_and_read(store);
+	store->written = store->database.connection && store->has_saved &&
+	                 rows_write(&store->current.rows, &store->database, &store->error);
+	/* The operator may mend or replace the file, so the next try starts afresh. */
+	if (!store->written)
+		database_close(&store->database);
+}
+
+static void hand_over_saved(struct store *store)
+{
+	if (store->wants_saved && store->has_saved) {
+		store->wants_saved = false;
+		store->reader(store->context, &store->saved);
+	}
+	rows_free(&store->saved);
+}
+
+static void note_trouble(struct store *store, const char *trouble)
+{
+	if (!strcmp(trouble, store->trouble.text))
+		return;
+	if (*trouble)
+		log_error("%s: %s; answers go on, but state is not being saved", store->path,
+		          trouble);
+	else
+		log_info("%s: state is being saved again", store->path);
+	error_set(&store->trouble, "%s", trouble);
+}
+
+/* History and learning are let go; the next round brings newer. */
+static void hold_unwritten(struct rows *held, const struct rows *rows)
+{
+	for (size_t i = 0; i < rows->count; i++) {
+		enum change_kind kind = rows->items[i].kind;
+		if (kind <= CHANGE_UNDRAIN ||
+		    (kind <= CHANGE_EVENT && held->count < MOST_HELD_ROWS))
+			rows_add(held, &rows->items[i]);
+	}
+}
+
+static void on_timer(uv_timer_t *timer)
+{
+	start_writing(timer->data);
+}
+
+static void finish_closing(struct store *store)
+{
+	database_close(&store->database);
+	rows_free(&store->next.rows);
+	free(store->path);
+	handle_close(&store->timer, store);
+}
+
+static void on_written(uv_work_t *work, int status)
+{
+	(void)status;
+	struct store *store = work->data;
+	struct batch batch = store->current;
+	if (!store->closing)
+		hand_over_saved(store);
+	rows_free(&store->saved);
+	note_trouble(store, store->written ? "" : store->error.text);
+	if (!store->written) {
+		struct rows held = {0};
+		hold_unwritten(&held, &batch.rows);
+		hold_unwritten(&held, &store->next.rows);
+		rows_free(&store->next.rows);
+		store->next.rows = held;
+	}
+	for (size_t i = 0; i < batch.waiters.count; i++)
+		batch.waiters.items[i].receipt(batch.waiters.items[i].context,
+		                               store_trouble(store));
+	free(batch.waiters.items);
+	rows_free(&batch.rows);
+
+	store->writing = false;
+	if (store->next.waiters.count ||
+	    (store->closing && store->written && store->next.rows.count))
+		start_writing(store);
+	else if (store->closing)
+		finish_closing(store);
+	else if (!store->written || store->next.rows.count)
+		timer_set(&store->timer, on_timer, store->written ? GATHER_SECONDS : RETRY_SECONDS);
+}
+
+static void start_writing(struct store *store)
+{
+	if (store->writing)
+		return;
+	uv_timer_stop(&store->timer);
+	store->writing = true;
+	store->current = store->next;
+	store->next = (struct batch){0};
+	uv_queue_work(store->timer.loop, &store->work, write_batch, on_written);
+}
+
+struct store *store_open(uv_loop_t *loop, const char *path, store_reader *reader, void *context,
+                         struct error *error)
+{
+	struct store *store = memory_new(1, sizeof *store);
+	*store = (struct store){memory_text(path), reader, context, .work.data = store,
+	                        .wants_saved = true};
+	timer_prepare(&store->timer, loop, store);
+	open_and_read(store);
+	if (store->database.newer) {
+		error_set(error, "%s: %s; run that release, or name another file in \"state\"",
+		          path, store->error.text);
+		finish_closing(store);
+		return NULL;
+	}
+	note_trouble(store, store->has_saved ? "" : store->error.text);
+	hand_over_saved(store);
+	start_writing(store);
+	return store;
+}
+
+void store_put(struct store *store, const struct row *row)
+{
+	rows_add(&store->next.rows, row);
+	if (!store->writing && !uv_is_active((uv_handle_t *)&store->timer))
+		timer_set(&store->timer, on_timer, GATHER_SECONDS);
+}
+
+void store_flush(struct store *store, store_receipt *receipt, void *context)
+{
+	*LIST_APPEND(store->next.waiters) = (struct waiter){receipt, context};
+	start_writing(store);
+}
+
+const char *store_trouble(const struct store *store)
+{
+	return *store->trouble.text ? store->trouble.text : NULL;
+}
+
+void store_close(struct store *store)
+{
+	store->closing = true;
+	start_writing(store);
+}

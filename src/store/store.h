@@ -1,0 +1,32 @@
+/*
+ * Keeping state. Changes are queued on the loop and written in batches off it. While the database
+ * cannot be written, the store says why, holds on to what matters, and keeps trying.
+ */
+#pragma once
+
+#include "store/rows.h"
+
+#include <uv.h>
+
+struct store;
+
+/* Gets what the database holds, once: when it is first read, which may be long after the start. */
+typedef void store_reader(void *context, const struct rows *saved);
+
+/* `trouble` is NULL if all is on disk. */
+typedef void store_receipt(void *context, const char *trouble);
+
+/* Returns NULL only for a database of a newer release. May call `reader` before it returns. */
+struct store *store_open(uv_loop_t *loop, const char *path, store_reader *reader, void *context,
+                         struct error *error);
+
+void store_put(struct store *store, const struct row *row);
+
+/* Writes all that was put so far without delay, and then gives the receipt. */
+void store_flush(struct store *store, store_receipt *receipt, void *context);
+
+/* Why the database cannot be written, or NULL. */
+const char *store_trouble(const struct store *store);
+
+/* Tries once more to write what is left. It is freed as the loop goes on. */
+void store_close(struct store *store);

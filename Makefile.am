@@ -1,0 +1,79 @@
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src $(LIBRARIES_CFLAGS)
+
+# Without contraction, arithmetic gives the same rankings on every processor.
+AM_CFLAGS = -std=c11 -pthread -ffp-contract=off \
+	-Wall -Wextra -Wshadow -Wconversion -Wformat=2 -Wno-format-nonliteral \
+	-Wstrict-prototypes -Wmissing-prototypes -Wvla -Wundef -Wwrite-strings
+LDADD = libwaypost.a $(LIBRARIES_LIBS) -lm
+
+bin_PROGRAMS = waypost
+waypost_SOURCES = \
+	src/cli/basis.h src/cli/check.c src/cli/client.c src/cli/client.h src/cli/command.c \
+	src/cli/command.h src/cli/commands.h src/cli/explain.c src/cli/grid.c src/cli/grid.h \
+	src/cli/main.c src/cli/serve.c src/cli/status.c src/cli/steer.c src/cli/url.c
+
+noinst_LIBRARIES = libwaypost.a
+ARFLAGS = cr
+libwaypost_a_SOURCES = \
+	src/base/address.c src/base/address.h src/base/arena.c src/base/arena.h src/base/clock.h \
+	src/base/handle.c src/base/handle.h src/base/hash.c src/base/hash.h src/base/json.c \
+	src/base/json.h src/base/log.c src/base/log.h src/base/memory.c src/base/memory.h \
+	src/base/random.h src/base/report.c src/base/report.h src/base/selector.c \
+	src/base/selector.h src/base/table.c src/base/table.h src/base/text.c src/base/text.h \
+	src/base/textfile.c src/base/textfile.h src/base/units.c src/base/units.h \
+	src/dns/name.c src/dns/name.h src/dns/query.c src/dns/query.h src/dns/record.h \
+	src/dns/reply.c src/dns/reply.h src/dns/wire.h \
+	src/zone/check.c src/zone/check.h src/zone/draft.c src/zone/draft.h src/zone/field.c \
+	src/zone/field.h src/zone/generate.c src/zone/generate.h src/zone/layout.c \
+	src/zone/layout.h src/zone/lexer.c src/zone/lexer.h src/zone/print.c src/zone/print.h \
+	src/zone/rdata.c src/zone/rdata.h src/zone/reader.c src/zone/reader.h src/zone/service.c \
+	src/zone/service.h src/zone/validate.c src/zone/validate.h src/zone/zone.c \
+	src/zone/zone.h \
+	src/route/baseline.c src/route/cdr.c src/route/choose.h src/route/decision.c \
+	src/route/decision.h src/route/fdr.c src/route/label.c src/route/label.h \
+	src/route/ranking.c src/route/ranking.h src/route/replicas.c src/route/ring.c \
+	src/route/ring.h src/route/roster.c src/route/roster.h src/route/strategy.c \
+	src/route/strategy.h src/route/walks.c src/route/walks.h \
+	src/policy/keys.c src/policy/keys.h src/policy/kinds.c src/policy/kinds.h \
+	src/policy/policy.c src/policy/policy.h src/policy/print.c src/policy/print.h \
+	src/policy/schema.c src/policy/schema.h src/policy/settle.c src/policy/settle.h \
+	src/policy/tree.c src/policy/tree.h src/policy/zones.c src/policy/zones.h \
+	src/answer/answer.c src/answer/answer.h src/answer/chain.c src/answer/chain.h \
+	src/answer/choice.c src/answer/choice.h src/answer/counters.h src/answer/explain.c \
+	src/answer/explain.h src/answer/hosts.c src/answer/hosts.h src/answer/snapshot.c \
+	src/answer/snapshot.h \
+	src/collect/exchange.c src/collect/exchange.h src/collect/fleet.c src/collect/fleet.h \
+	src/collect/gauge.c src/collect/gauge.h src/collect/health.c src/collect/health.h \
+	src/collect/http.c src/collect/http.h src/collect/monitor.c src/collect/monitor.h \
+	src/collect/probe.c src/collect/probe.h src/collect/sample.c src/collect/sample.h \
+	src/collect/stream.c src/collect/stream.h src/collect/transfers.c \
+	src/collect/transfers.h \
+	src/store/database.c src/store/database.h src/store/rows.c src/store/rows.h \
+	src/store/store.c src/store/store.h \
+	src/serve/board.c src/serve/board.h src/serve/control.c src/serve/control.h \
+	src/serve/crew.c src/serve/crew.h src/serve/daemon.c src/serve/daemon.h \
+	src/serve/drains.c src/serve/drains.h src/serve/edition.c src/serve/edition.h \
+	src/serve/journal.c src/serve/journal.h src/serve/listener.c src/serve/listener.h \
+	src/serve/local.c src/serve/local.h src/serve/orders.c src/serve/orders.h \
+	src/serve/reload.c src/serve/reload.h src/serve/router.c src/serve/router.h \
+	src/serve/status.c src/serve/status.h src/serve/tcp.c src/serve/udp.c src/serve/worker.h
+
+migrations = db/001-state.sql
+nodist_libwaypost_a_SOURCES = migrations.c
+CLEANFILES = migrations.c
+migrations.c: db/embed $(migrations)
+	$(AM_V_GEN)(cd $(srcdir) && db/embed $(migrations)) >$@.new && mv $@.new $@
+
+if HAVE_CMOCKA
+check_PROGRAMS = unit-tests
+TESTS = unit-tests
+endif
+unit_tests_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/tests $(CMOCKA_CFLAGS)
+unit_tests_LDADD = $(LDADD) $(CMOCKA_LIBS)
+unit_tests_SOURCES = \
+	tests/unit/suite.c tests/unit/suite.h
+
+EXTRA_DIST = README.md .clang-format .clang-tidy contrib db doc tests/system zones
+
+dist-hook:
+	find $(distdir) -name __pycache__ -prune -exec rm -r {} +

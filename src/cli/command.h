@@ -1,0 +1,54 @@
+/* A command, and the arguments that it was given. */
+#pragma once
+
+#include "base/memory.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+
+enum exit_status { EXIT_DONE, EXIT_FAILED, EXIT_USAGE };
+
+struct flag {
+	const char *name;
+	const char *value; /* what to call its value in the help; NULL if it takes none */
+	const char *help;
+	char letter;
+	bool required;
+};
+
+#define FLAG_POLICY                                              \
+	{                                                        \
+		"config", "POLICY", "the policy file", 'c', true \
+	}
+#define FLAG_JSON                                  \
+	{                                          \
+		"json", NULL, .help = "print JSON" \
+	}
+
+struct arguments;
+
+struct command {
+	const char *name;     /* one word or two */
+	const char *operands; /* for the help */
+	const char *summary;
+	size_t least_operands, most_operands;
+	const struct flag *flags; /* ends with an empty one */
+	enum exit_status (*run)(const struct arguments *arguments);
+};
+
+struct arguments {
+	const struct command *command;
+	const char **values; /* by flag */
+	LIST_OF(const char *) operands;
+};
+
+/* Parses the words after the command's name, which end with NULL, and runs it. */
+enum exit_status command_run(const struct command *command, char **words);
+
+/* The flag's value; "" for one that takes none; NULL if it was not given. */
+const char *arguments_get(const struct arguments *arguments, const char *name);
+
+/* Both print the message, and return the status to exit with. */
+PRINTF_LIKE(1) enum exit_status command_fail(const char *format, ...);
+PRINTF_LIKE(2)
+enum exit_status command_misused(const struct command *command, const char *format, ...);

@@ -1,0 +1,7 @@
+/* Every command. */
+#pragma once
+
+#include "cli/command.h"
+
+extern const struct command serve_command, check_command, status_command, reload_command,
+	stop_command, drain_command, undrain_command, explain_command, url_command;

@@ -1,0 +1,92 @@
+#include "cli/basis.h"
+#include "cli/client.h"
+#include "cli/commands.h"
+#include "cli/grid.h"
+
+#include <math.h>
+
+static void add_note(struct grid *grid, const json_t *surrogate)
+{
+	const char *reason = json_text_at(surrogate, "reason");
+	const char *load_error = json_text_at(surrogate, "load_error");
+	if (!strcmp(json_text_at(surrogate, "state"), "up")) {
+		size_t index;
+		const json_t *address;
+		json_array_foreach (json_object_get(surrogate, "addresses"), index, address) {
+			if (!strcmp(json_text_at(address, "state"), "down")) {
+				grid_add(grid, "%s is down: %s", json_text_at(address, "address"),
+				         reason);
+				return;
+			}
+		}
+	}
+	grid_add(grid, "%s%s", !*reason && *load_error ? "load: " : "",
+	         *reason ? reason : load_error);
+}
+
+static void print_surrogates(const json_t *surrogates)
+{
+	struct grid grid;
+	grid_start(&grid, "POOL\tSURROGATE\tSTATE\t>LOAD\t>WEIGHT\t>RESPONSE\tNOTE");
+	size_t index;
+	const json_t *surrogate;
+	json_array_foreach (surrogates, index, surrogate) {
+		grid_add(&grid, "%s", json_text_at(surrogate, "pool"));
+		grid_add(&grid, "%s", json_text_at(surrogate, "name"));
+		grid_add(&grid, "%s", json_text_at(surrogate, "state"));
+		if (!strcmp(json_text_at(surrogate, "load_state"), "stale"))
+			grid_add(&grid, "stale");
+		else
+			grid_add_number(&grid, "%.6g", json_figure_at(surrogate, "load"));
+		grid_add_number(&grid, "%g", json_figure_at(surrogate, "weight"));
+		grid_add_number(&grid, "%.1f ms", json_figure_at(surrogate, "response") * 1000);
+		add_note(&grid, surrogate);
+	}
+	grid_finish(&grid, 0, stdout);
+	putchar('\n');
+}
+
+static void print_status(const json_t *status)
+{
+	if (json_array_size(json_object_get(status, "surrogates")))
+		print_surrogates(json_object_get(status, "surrogates"));
+	size_t index;
+	const json_t *route;
+	json_array_foreach (json_object_get(status, "routes"), index, route) {
+		for (unsigned family = 0; family < FAMILY_COUNT; family++) {
+			const json_t *source =
+				json_object_get(route, family == FAMILY_IPV4 ? "ipv4" : "ipv6");
+			if (basis_trouble(source))
+				printf("route %s, %s: %s (pool %s)\n", json_text_at(route, "name"),
+				       family == FAMILY_IPV4 ? "A" : "AAAA", basis_trouble(source),
+				       json_text_at(source, "pool"));
+		}
+	}
+	const json_t *database = json_object_get(status, "database");
+	if (*json_text_at(database, "error"))
+		printf("state is not being saved: %s: %s\n", json_text_at(database, "path"),
+		       json_text_at(database, "error"));
+	const json_t *queries = json_object_get(status, "queries");
+	printf("running for %.0f s; queries answered: %.0f by UDP, %.0f by TCP\n",
+	       json_figure_at(status, "uptime"), json_figure_at(queries, "udp"),
+	       json_figure_at(queries, "tcp"));
+}
+
+static enum exit_status run(const struct arguments *arguments)
+{
+	json_t *status = NULL;
+	enum exit_status outcome =
+		client_call(arguments, json_pack("{s:s}", "command", "status"), &status, NULL);
+	if (status && arguments_get(arguments, "json"))
+		json_print(status, stdout);
+	else if (status)
+		print_status(status);
+	json_decref(status);
+	return outcome;
+}
+
+static const struct flag flags[] = {FLAGS_ROUTER, FLAG_JSON, {0}};
+
+const struct command status_command = {"status", "",
+                                       "Show each surrogate's state and load, and anything amiss.",
+                                       .flags = flags, .run = run};

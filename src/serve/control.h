@@ -1,0 +1,34 @@
+/* The control socket. A call is one line of JSON in, one out, and then the end of the stream. */
+#pragma once
+
+#include "base/report.h"
+
+#include <jansson.h>
+#include <sys/queue.h>
+#include <uv.h>
+
+struct call;
+
+/* Must reply to the call exactly once, now or later. The request lasts only while this runs. */
+typedef void control_handler(void *context, struct call *call, const json_t *request);
+
+struct control {
+	uv_pipe_t listener;
+	char *path;
+	control_handler *handler;
+	void *context;
+	LIST_HEAD(, call) unheard; /* calls whose request has not come */
+};
+
+/* Callers wait until it starts. If this fails there is nothing to close. */
+bool control_open(struct control *control, uv_loop_t *loop, const char *path, struct error *error);
+void control_start(struct control *control, control_handler *handler, void *context);
+
+/* Calls that have been handed over still take their replies. */
+void control_close(struct control *control);
+
+/* Takes the reply over. */
+void call_reply(struct call *call, json_t *reply);
+
+/* Holds the end of the stream back until the process exits, for a caller who waits for that. */
+void call_linger(struct call *call);

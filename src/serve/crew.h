@@ -1,0 +1,21 @@
+/* All the workers: for each core, one on every UDP endpoint and one on all the TCP ones. */
+#pragma once
+
+#include "serve/worker.h"
+
+struct crew {
+	LIST_OF(struct worker *) workers;
+	int stop_event;
+};
+
+/* Binds the sockets. Queries wait in them until the crew starts. Close it even if this fails. */
+bool crew_open(struct crew *crew, const struct server_settings *server, struct board *board,
+               struct error *error);
+
+/* The board must hold a snapshot. */
+bool crew_start(struct crew *crew, struct error *error);
+
+/* Adds what the workers have counted to `sum`. */
+void crew_count(const struct crew *crew, struct counters *sum);
+
+void crew_close(struct crew *crew);

@@ -1,0 +1,130 @@
+#include "serve/daemon.h"
+
+#include "base/handle.h"
+#include "base/log.h"
+#include "serve/orders.h"
+
+#include <signal.h>
+#include <sys/resource.h>
+
+static const int signal_numbers[] = {SIGHUP, SIGTERM, SIGINT};
+
+struct daemon {
+	struct staff staff;
+	uv_loop_t loop;
+	uv_signal_t signals[COUNT_OF(signal_numbers)];
+	struct control control;
+	bool serving, stopping, failed;
+};
+
+static void stop(struct staff *staff)
+{
+	struct daemon *daemon = (struct daemon *)staff;
+	daemon->stopping = true;
+	control_close(&daemon->control);
+	reloader_close(&staff->reloader);
+	router_close(&staff->router);
+}
+
+static void fail(struct daemon *daemon, const struct error *error)
+{
+	log_error("%s", error->text);
+	daemon->failed = true;
+	stop(&daemon->staff);
+}
+
+static void on_signal(uv_signal_t *handle, int number)
+{
+	struct daemon *daemon = handle->data;
+	if (daemon->stopping)
+		return;
+	if (number == SIGHUP)
+		reloader_ask(&daemon->staff.reloader, (struct asker){0});
+	else
+		stop(&daemon->staff);
+}
+
+static void on_installed(void *context)
+{
+	struct daemon *daemon = context;
+	struct router *router = &daemon->staff.router;
+	if (!daemon->serving) {
+		struct error error;
+		if (!crew_start(&router->crew, &error)) {
+			fail(daemon, &error);
+			return;
+		}
+		daemon->serving = true;
+		control_start(&daemon->control, orders_handle, &daemon->staff);
+		const struct server_settings *server = &router->current->policy->server;
+		for (size_t i = 0; i < server->listen.count; i++)
+			log_info("serving on %s", endpoint_format(&server->listen.items[i]).text);
+	}
+	reloader_note_installed(&daemon->staff.reloader);
+}
+
+static void prepare_process(struct daemon *daemon)
+{
+	/* A closed pipe or a file past its limit is an error to handle, not a reason to die. */
+	signal(SIGPIPE, SIG_IGN);
+	signal(SIGXFSZ, SIG_IGN);
+	struct rlimit files;
+	if (getrlimit(RLIMIT_NOFILE, &files) == 0)
+		setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max});
+	for (size_t i = 0; i < COUNT_OF(signal_numbers); i++) {
+		uv_signal_init(&daemon->loop, &daemon->signals[i]);
+		daemon->signals[i].data = daemon;
+		uv_signal_start(&daemon->signals[i], on_signal, signal_numbers[i]);
+		uv_unref((uv_handle_t *)&daemon->signals[i]);
+	}
+}
+
+/* Returns whether there is anything for the loop to run. */
+static bool start(struct daemon *daemon, const char *policy_path)
+{
+	struct report report = {0};
+	struct policy *policy = policy_load(policy_path, POLICY_WHOLE, &report);
+	report_log(&report);
+	report_free(&report);
+	if (!policy)
+		return false;
+	struct error error;
+	if (!control_open(&daemon->control, &daemon->loop, policy->server.control, &error)) {
+		log_error("%s", error.text);
+		policy_free(policy);
+		return false;
+	}
+	daemon->staff.stop = stop;
+	daemon->staff.reloader =
+		(struct reloader){.router = &daemon->staff.router, .path = policy_path};
+	if (!router_open(&daemon->staff.router, &daemon->loop, policy, on_installed, daemon,
+	                 &error))
+		fail(daemon, &error);
+	return true;
+}
+
+bool daemon_run(const char *policy_path)
+{
+	struct daemon daemon = {0};
+	if (uv_loop_init(&daemon.loop) < 0) {
+		log_error("cannot start: too many open files");
+		return false;
+	}
+	prepare_process(&daemon);
+	if (start(&daemon, policy_path))
+		uv_run(&daemon.loop, UV_RUN_DEFAULT);
+	else
+		daemon.failed = true;
+
+	/* A late signal must not turn a clean exit into a death. */
+	sigset_t all;
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, NULL);
+	for (size_t i = 0; i < COUNT_OF(signal_numbers); i++)
+		handle_close(&daemon.signals[i], NULL);
+	uv_run(&daemon.loop, UV_RUN_DEFAULT);
+	uv_loop_close(&daemon.loop);
+	if (!daemon.failed)
+		log_info("stopped");
+	return !daemon.failed;
+}

@@ -1,0 +1,21 @@
+/* One policy in service, with what changes under it: its monitors, and what its routes learn. */
+#pragma once
+
+#include "answer/snapshot.h"
+#include "collect/fleet.h"
+#include "serve/drains.h"
+
+struct edition {
+	struct policy *policy;
+	struct fleet *fleet;  /* its owner's to start; without one, all is up and idle */
+	struct walks **walks; /* by route */
+	bool *bequeathed;     /* by route: a later edition owns the walks */
+};
+
+/* Takes the policy over. Routes keep what they learned in the `earlier` edition, if there is one.
+ */
+struct edition *edition_new(struct policy *policy, struct edition *earlier);
+void edition_free(struct edition *edition);
+
+/* Weighs checks, load reports and drains together. None of them undoes another. */
+struct snapshot *edition_snapshot(const struct edition *edition, const struct drains *drains);

@@ -1,0 +1,149 @@
+#include "serve/journal.h"
+
+#include "base/clock.h"
+#include "base/log.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define WALKS_KIND "walks"
+#define TEXT(value)             \
+	{                       \
+		.text = (value) \
+	}
+#define NUMBER(value)             \
+	{                         \
+		.number = (value) \
+	}
+#define NOTHING NUMBER(NAN)
+
+static void put_health(struct store *store, const struct monitor *monitor)
+{
+	struct address_text address = address_format(&monitor->probe.address);
+	store_put(store, &(struct row){CHANGE_HEALTH,
+	                               {TEXT(monitor->pool->heading.text),
+	                                TEXT(monitor->surrogate->heading.text), TEXT(address.text),
+	                                NUMBER(monitor->health.up), NUMBER(monitor->since)}});
+}
+
+void journal_change(struct store *store, const struct monitor *monitor, const char *before)
+{
+	const char *state = monitor_state(monitor);
+	bool is_well = !strcmp(state, "up") || !strcmp(state, "fresh");
+	if (is_well && !strcmp(before, "unknown"))
+		return;
+	const char *pool = monitor->pool->heading.text;
+	const char *name = monitor->surrogate->heading.text;
+	const char *reason = monitor_reason(monitor);
+	struct address_text address = address_format(&monitor->probe.address);
+	bool is_check = monitor->kind == MONITOR_HEALTH;
+	log_write(is_well ? LOG_LEVEL_INFO : LOG_LEVEL_WARNING, "%s in pool %s: %s is %s: %s", name,
+	          pool, is_check ? address.text : "its load report", state, reason);
+	store_put(store, &(struct row){CHANGE_EVENT,
+	                               {NUMBER(monitor->since),
+	                                TEXT(is_check ? "check" : "load"),
+	                                TEXT(pool),
+	                                TEXT(name),
+	                                {.text = is_check ? address.text : NULL, .number = NAN},
+	                                TEXT(state),
+	                                TEXT(reason)}});
+	if (is_check)
+		put_health(store, monitor);
+}
+
+void journal_drain(struct store *store, const char *name, const struct drain *drain)
+{
+	const char *state = drain->active ? "drained" : "undrained";
+	log_info("%s is %s%s%s", name, state, *drain->reason ? ": " : "", drain->reason);
+	store_put(store, &(struct row){drain->active ? CHANGE_DRAIN : CHANGE_UNDRAIN,
+	                               {TEXT(name), TEXT(drain->reason), NUMBER(drain->since)}});
+	store_put(store, &(struct row){CHANGE_EVENT,
+	                               {NUMBER(drain->since), TEXT("operator"), NOTHING, TEXT(name),
+	                                NOTHING, TEXT(state), TEXT(drain->reason)}});
+}
+
+void journal_health(struct store *store, const struct edition *edition)
+{
+	store_put(store, &(struct row){.kind = CHANGE_FORGET_HEALTH});
+	for (size_t i = 0; i < edition->policy->surrogate_count; i++) {
+		const struct watch *watch = &edition->fleet->watches[i];
+		for (size_t k = 0; k < SURROGATE_MOST_ADDRESSES && watch->health[k]; k++)
+			put_health(store, watch->health[k]);
+	}
+}
+
+void journal_learning(struct store *store, const struct edition *edition)
+{
+	store_put(store, &(struct row){.kind = CHANGE_FORGET_LEARNED});
+	for (size_t i = 0; i < edition->policy->routes.count; i++) {
+		size_t size = 0;
+		uint8_t *bytes = edition->walks[i] ? walks_export(edition->walks[i], &size) : NULL;
+		struct name_text route = name_format(edition->policy->routes.items[i].name);
+		if (size)
+			store_put(store, &(struct row){CHANGE_LEARNED,
+			                               {TEXT(route.text),
+			                                TEXT(WALKS_KIND),
+			                                {.bytes = bytes, .size = size}}});
+		free(bytes);
+	}
+}
+
+void journal_history(struct store *store, const struct edition *edition)
+{
+	double now = clock_wall();
+	for (size_t i = 0; i < edition->policy->surrogate_count; i++) {
+		const struct watch *watch = &edition->fleet->watches[i];
+		const struct monitor *timed = watch_timed(watch);
+		if (timed)
+			store_put(store,
+			          &(struct row){
+					  CHANGE_LOAD,
+					  {NUMBER(now), TEXT(timed->pool->heading.text),
+			                   TEXT(timed->surrogate->heading.text),
+			                   NUMBER(watch->load ? watch->load->gauge.load : NAN),
+			                   NUMBER(timed->round_trip), NUMBER(timed->response)}});
+	}
+	double oldest = now - edition->policy->server.history.keep;
+	store_put(store, &(struct row){CHANGE_EXPIRE_LOADS, {NUMBER(oldest)}});
+	store_put(store, &(struct row){CHANGE_EXPIRE_EVENTS, {NUMBER(oldest)}});
+}
+
+static void restore_health(const struct value *values, struct edition *edition)
+{
+	struct address address;
+	struct monitor *monitor =
+		address_parse(values[2].text, &address)
+			? fleet_find(edition->fleet, values[0].text, values[1].text, &address)
+			: NULL;
+	if (monitor && !monitor->heard) {
+		monitor->health = health_resume(values[3].number != 0);
+		monitor->since = values[4].number;
+	}
+}
+
+static void restore_learning(const struct value *values, struct edition *edition)
+{
+	uint8_t name[NAME_MOST];
+	struct error error;
+	const struct route *route = name_parse(values[0].text, NAME_ROOT, name, &error)
+	                                    ? policy_find_route(edition->policy, name)
+	                                    : NULL;
+	if (route && edition->walks[route->number] && !strcmp(values[1].text, WALKS_KIND))
+		walks_import(edition->walks[route->number], values[2].bytes, values[2].size,
+		             clock_steady());
+}
+
+void journal_restore(const struct rows *saved, struct drains *drains, struct edition *starting)
+{
+	for (size_t i = 0; i < saved->count; i++) {
+		const struct row *row = &saved->items[i];
+		if (row->kind == CHANGE_DRAIN && !drains_find(drains, row->values[0].text))
+			drains_set(drains, row->values[0].text, true, row->values[1].text,
+			           row->values[2].number);
+		else if (row->kind == CHANGE_HEALTH && starting)
+			restore_health(row->values, starting);
+		else if (row->kind == CHANGE_LEARNED && starting)
+			restore_learning(row->values, starting);
+	}
+}

@@ -1,0 +1,22 @@
+/* What a router writes to its log and its store, and what it takes back at the next start. */
+#pragma once
+
+#include "serve/edition.h"
+#include "store/store.h"
+
+/* A monitor's state has changed from `before`. */
+void journal_change(struct store *store, const struct monitor *monitor, const char *before);
+
+void journal_drain(struct store *store, const char *name, const struct drain *drain);
+
+/* Replaces the stored health with this edition's. */
+void journal_health(struct store *store, const struct edition *edition);
+
+/* Replaces what the strategies have learned. */
+void journal_learning(struct store *store, const struct edition *edition);
+
+/* Adds one round of load history, and lets the oldest go. */
+void journal_history(struct store *store, const struct edition *edition);
+
+/* Takes back drains, and for an edition that is not yet serving, health and learning too. */
+void journal_restore(const struct rows *saved, struct drains *drains, struct edition *starting);

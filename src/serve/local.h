@@ -1,0 +1,8 @@
+/* Unix sockets, at paths of any length. Both return a descriptor, or -1 with errno set. */
+#pragma once
+
+int local_connect(const char *path);
+
+/* For its owner only. Replaces a socket that nothing listens on, and nothing else: a live one gives
+ * EADDRINUSE, and another kind of file EEXIST. */
+int local_listen(const char *path);

@@ -1,0 +1,121 @@
+#include "serve/reload.h"
+
+#include "base/log.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void tell_all(struct askers *askers, const struct report *report)
+{
+	for (size_t i = 0; i < askers->count; i++)
+		if (askers->items[i].tell)
+			askers->items[i].tell(askers->items[i].context, report);
+	free(askers->items);
+	*askers = (struct askers){0};
+}
+
+static bool listen_alike(const struct server_settings *a, const struct server_settings *b)
+{
+	size_t common = 0;
+	for (size_t i = 0; i < a->listen.count; i++)
+		for (size_t k = 0; k < b->listen.count; k++)
+			common += endpoint_equal(&a->listen.items[i], &b->listen.items[k]);
+	return common == a->listen.count && common == b->listen.count;
+}
+
+/* The first key that differs and that only a start applies, or NULL. */
+static const char *find_fixed_change(const struct server_settings *a,
+                                     const struct server_settings *b)
+{
+	if (!listen_alike(a, b))
+		return "listen";
+	if (a->workers != b->workers)
+		return "workers";
+	if (a->tcp_idle != b->tcp_idle)
+		return "tcp_idle";
+	if (strcmp(a->state, b->state) != 0)
+		return "state";
+	return strcmp(a->control, b->control) != 0 ? "control" : NULL;
+}
+
+static void begin_if_due(struct reloader *reloader);
+
+static void conclude(struct reloader *reloader)
+{
+	const struct report *report = &reloader->report;
+	report_log(report);
+	if (report->errors)
+		log_error("not reloaded; the old policy goes on serving");
+	else
+		log_info("reloaded %s", reloader->path);
+	tell_all(&reloader->served, report);
+	report_free(&reloader->report);
+	begin_if_due(reloader);
+}
+
+static void load(uv_work_t *work)
+{
+	struct reloader *reloader = work->data;
+	reloader->policy = policy_load(reloader->path, POLICY_WHOLE, &reloader->report);
+}
+
+static void on_loaded(uv_work_t *work, int status)
+{
+	(void)status;
+	struct reloader *reloader = work->data;
+	struct policy *policy = reloader->policy;
+	work->data = NULL;
+	if (reloader->closed) {
+		policy_free(policy);
+		report_free(&reloader->report);
+		return;
+	}
+	const char *fixed = policy ? find_fixed_change(&policy->server,
+	                                               &reloader->router->current->policy->server)
+	                           : NULL;
+	if (policy && !fixed) {
+		router_install(reloader->router, policy);
+		return;
+	}
+	if (fixed)
+		report_error(&reloader->report, policy->server.heading.place,
+		             "a reload cannot change \"%s\"; change it back, or restart", fixed);
+	policy_free(policy);
+	conclude(reloader);
+}
+
+static void begin_if_due(struct reloader *reloader)
+{
+	if (!reloader->waiting.count || reloader->served.count || !reloader->router->current)
+		return;
+	reloader->served = reloader->waiting;
+	reloader->waiting = (struct askers){0};
+	reloader->work.data = reloader;
+	uv_queue_work(reloader->router->prober.loop, &reloader->work, load, on_loaded);
+}
+
+void reloader_ask(struct reloader *reloader, struct asker asker)
+{
+	*LIST_APPEND(reloader->waiting) = asker;
+	begin_if_due(reloader);
+}
+
+void reloader_note_installed(struct reloader *reloader)
+{
+	if (reloader->served.count)
+		conclude(reloader);
+	else
+		begin_if_due(reloader);
+}
+
+void reloader_close(struct reloader *reloader)
+{
+	struct report report = {0};
+	report_error(&report, (struct place){.file = reloader->path}, "the router is stopping");
+	tell_all(&reloader->served, &report);
+	tell_all(&reloader->waiting, &report);
+	report_free(&report);
+	reloader->closed = true;
+	if (!reloader->work.data)
+		report_free(&reloader->report);
+}

@@ -1,0 +1,40 @@
+/* A running router: it turns probe results and drains into the snapshots that workers answer from.
+ */
+#pragma once
+
+#include "serve/crew.h"
+#include "serve/edition.h"
+#include "store/store.h"
+
+struct router {
+	struct edition *current; /* NULL until the first is ready */
+	struct edition *next;    /* waiting for its first probes */
+	struct drains drains;
+	struct board board;
+	struct crew crew;
+	struct store *store;
+	struct prober prober;
+	struct observer observer;
+	uv_timer_t publish_timer, history_timer;
+	double started;
+	void (*installed)(void *context);
+	void *context;
+};
+
+/*
+ * Takes the policy over, binds its sockets, reads its state and starts its probes. `installed` is
+ * called each time a policy comes into force. Close the router even if this fails.
+ */
+bool router_open(struct router *router, uv_loop_t *loop, struct policy *policy,
+                 void (*installed)(void *context), void *context, struct error *error);
+
+/* Takes another policy over. It comes into force once each of its new probes has a result. */
+void router_install(struct router *router, struct policy *policy);
+
+/* The snapshot, with all that is known in it. It lasts until the loop goes on. */
+const struct snapshot *router_snapshot(struct router *router);
+
+/* Takes effect at once. Flush the store to know that it is on disk. */
+void router_drain(struct router *router, const char *name, bool active, const char *reason);
+
+void router_close(struct router *router);

@@ -1,0 +1,158 @@
+#include "serve/status.h"
+
+#include "answer/explain.h"
+#include "base/clock.h"
+#include "base/json.h"
+#include "route/strategy.h"
+
+#include <math.h>
+
+static const char *const family_names[] = {"ipv4", "ipv6"};
+
+static json_t *describe_addresses(const struct surrogate *surrogate, const struct watch *watch,
+                                  const struct standing *standing)
+{
+	json_t *list = json_array();
+	for (size_t i = 0; i < surrogate->addresses.count; i++) {
+		const struct monitor *monitor = watch->health[i];
+		json_array_append_new(
+			list,
+			json_pack("{s:s, s:s, s:o, s:o, s:o}", "address",
+		                  address_format(&surrogate->addresses.items[i]).text, "state",
+		                  standing->up >> i & 1 ? "up" : "down", "error",
+		                  json_plain(monitor && *monitor->reason.text ? monitor->reason.text
+		                                                              : NULL),
+		                  "round_trip", json_figure(monitor ? monitor->round_trip : NAN),
+		                  "response", json_figure(monitor ? monitor->response : NAN)));
+	}
+	return list;
+}
+
+/* The monitor that has most to say about a surrogate's state, or NULL. */
+static const struct monitor *find_cause(const struct watch *watch)
+{
+	const struct monitor *load = watch->load;
+	if (load && (load->gauge.last.down || monitor_is_draining(load)))
+		return load;
+	for (size_t i = 0; i < SURROGATE_MOST_ADDRESSES && watch->health[i]; i++)
+		if (!watch->health[i]->health.up)
+			return watch->health[i];
+	return NULL;
+}
+
+static void add_cause(json_t *description, const struct watch *watch, const struct drain *drain)
+{
+	const struct monitor *cause = find_cause(watch);
+	const struct monitor *dated = cause ? cause : watch->health[0];
+	const char *reason = cause ? monitor_reason(cause) : NULL;
+	double since = dated ? dated->since : NAN;
+	if (drain && drain->active) {
+		reason = *drain->reason ? drain->reason : "by an operator";
+		since = drain->since;
+	}
+	json_object_set_new(description, "reason", json_plain(reason));
+	json_object_set_new(description, "since", json_figure(since));
+}
+
+static const char *load_state_of(const struct monitor *load)
+{
+	if (!load)
+		return "none";
+	if (gauge_is_stale(&load->gauge))
+		return "stale";
+	return isinf(load->gauge.load) ? "unknown" : "fresh";
+}
+
+static json_t *describe_surrogate(const struct router *router, const struct pool_view *view,
+                                  size_t member)
+{
+	const struct surrogate *surrogate = &view->pool->surrogates.items[member];
+	const struct watch *watch = &router->current->fleet->watches[view->pool->first + member];
+	const struct standing *standing = &view->standings[member];
+	const struct monitor *load = watch->load;
+	const struct monitor *timed = watch_timed(watch);
+	json_t *description =
+		json_pack("{s:s, s:s, s:o, s:s, s:o, s:s, s:o, s:o, s:o, s:o, s:o}", "name",
+	                  surrogate->heading.text, "pool", view->pool->heading.text, "site",
+	                  json_plain(surrogate->site), "state",
+	                  standing->drained ? "drained"
+	                  : standing->up    ? "up"
+	                                    : "down",
+	                  "load", json_figure(load ? load->gauge.load : NAN), "load_state",
+	                  load_state_of(load), "load_error",
+	                  json_plain(load && *load->reason.text ? load->reason.text : NULL),
+	                  "weight", json_figure(view->roster.items[member].weight / 1000.0),
+	                  "round_trip", json_figure(timed ? timed->round_trip : NAN), "response",
+	                  json_figure(timed ? timed->response : NAN), "addresses",
+	                  describe_addresses(surrogate, watch, standing));
+	add_cause(description, watch, drains_find(&router->drains, surrogate->heading.text));
+	return description;
+}
+
+static json_t *describe_route(const struct snapshot *snapshot, const struct route *route)
+{
+	json_t *description =
+		json_pack("{s:s, s:s, s:s}", "name", route->heading.text, "pool",
+	                  route->pool->heading.text, "strategy", route->rules.strategy->name);
+	for (unsigned family = 0; family < FAMILY_COUNT; family++) {
+		const struct pool_view *view = snapshot_choose_pool(snapshot, route, family);
+		json_object_set_new(
+			description, family_names[family],
+			json_pack("{s:s, s:b, s:s, s:i}", "pool", view->pool->heading.text,
+		                  "fallback", view->pool != route->pool, "basis",
+		                  explain_basis(view->families[family].basis), "candidates",
+		                  (int)view->families[family].candidates.count));
+	}
+	return description;
+}
+
+static void add_count(json_t *object, const char *key, uint64_t count)
+{
+	json_object_set_new(
+		object, key,
+		json_integer(json_integer_value(json_object_get(object, key)) + (json_int_t)count));
+}
+
+static json_t *describe_queries(const struct crew *crew)
+{
+	static const char *const rcodes[RCODE_COUNT] = {
+		"NOERROR", "FORMERR", "SERVFAIL", "NXDOMAIN",
+		"NOTIMP",  "REFUSED", "YXDOMAIN", [RCODE_BADVERS] = "BADVERS"};
+	struct counters sum = {0};
+	crew_count(crew, &sum);
+	json_t *queries = json_object();
+	json_t *by_rcode = json_object();
+	for (unsigned transport = 0; transport < TRANSPORT_COUNT; transport++) {
+		for (unsigned rcode = 0; rcode < RCODE_COUNT; rcode++) {
+			uint64_t count = counter_read(&sum.replies[transport][rcode]);
+			add_count(queries, transport == TRANSPORT_UDP ? "udp" : "tcp", count);
+			if (rcodes[rcode])
+				add_count(by_rcode, rcodes[rcode], count);
+		}
+	}
+	add_count(queries, "truncated", counter_read(&sum.truncated));
+	add_count(queries, "dropped", counter_read(&sum.dropped));
+	json_object_set_new(queries, "rcodes", by_rcode);
+	return queries;
+}
+
+json_t *status_describe(struct router *router)
+{
+	const struct snapshot *snapshot = router_snapshot(router);
+	const struct policy *policy = snapshot->policy;
+	json_t *surrogates = json_array();
+	for (size_t i = 0; i < policy->pools.count; i++)
+		for (size_t member = 0; member < policy->pools.items[i].surrogates.count; member++)
+			json_array_append_new(
+				surrogates,
+				describe_surrogate(router, &snapshot->pools[i], member));
+	json_t *routes = json_array();
+	for (size_t i = 0; i < policy->routes.count; i++)
+		json_array_append_new(routes, describe_route(snapshot, &policy->routes.items[i]));
+	return json_pack("{s:s, s:o, s:o, s:o, s:o, s:{s:o, s:o}}", "version", PACKAGE_VERSION,
+	                 "uptime", json_figure(floor(clock_steady() - router->started)),
+	                 "surrogates", surrogates, "routes", routes, "queries",
+	                 describe_queries(&router->crew), "database", "path",
+	                 json_plain(policy->server.state), "error",
+	                 json_plain(store_trouble(router->store)));
+}

@@ -1,0 +1,99 @@
+/* Queries are read and answered in batches, so that a busy server makes few system calls. */
+#include "base/clock.h"
+#include "serve/worker.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/socket.h>
+
+enum { BATCH = 64, QUERY_MOST = 1500 };
+
+/* On a wildcard socket `control` says which address was asked. Sent back, it is the reply's source.
+ */
+struct slot {
+	struct iovec in, out;
+	union socket_address client;
+	_Alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof(struct in6_pktinfo))];
+	uint8_t query[QUERY_MOST];
+	uint8_t reply[WIRE_UDP_MOST];
+};
+
+struct batch {
+	struct mmsghdr received[BATCH], replies[BATCH];
+	struct slot slots[BATCH];
+};
+
+static void ready_slot(struct batch *batch, size_t at)
+{
+	struct slot *slot = &batch->slots[at];
+	slot->in = (struct iovec){slot->query, sizeof slot->query};
+	batch->received[at].msg_hdr = (struct msghdr){.msg_name = &slot->client,
+	                                              .msg_namelen = sizeof slot->client,
+	                                              .msg_iov = &slot->in,
+	                                              .msg_iovlen = 1,
+	                                              .msg_control = slot->control,
+	                                              .msg_controllen = sizeof slot->control};
+}
+
+/* The reply keeps the address, but may leave by another interface than the query came in by. */
+static void release_interface(const struct msghdr *message)
+{
+	struct cmsghdr *control = CMSG_FIRSTHDR(message);
+	if (control && control->cmsg_level == IPPROTO_IP) {
+		((struct in_pktinfo *)CMSG_DATA(control))->ipi_ifindex = 0;
+	} else if (control) {
+		struct in6_pktinfo *information = (struct in6_pktinfo *)CMSG_DATA(control);
+		if (!IN6_IS_ADDR_LINKLOCAL(&information->ipi6_addr))
+			information->ipi6_ifindex = 0;
+	}
+}
+
+/* Returns the number of replies. */
+static unsigned answer_batch(struct worker *worker, struct batch *batch, size_t count)
+{
+	unsigned replies = 0;
+	worker->responder.chooser.now = clock_coarse();
+	const struct snapshot *snapshot = board_read(worker->board);
+	for (size_t i = 0; i < count; i++) {
+		struct slot *slot = &batch->slots[i];
+		/* Nothing can be sent to port 0, so such a query is treated as a runt. */
+		size_t size = slot->client.ipv4.sin_port ? batch->received[i].msg_len : 0;
+		slot->out =
+			(struct iovec){slot->reply, answer_query(&worker->responder, snapshot,
+		                                                 slot->query, size, slot->reply)};
+		if (slot->out.iov_len) {
+			struct msghdr *reply = &batch->replies[replies++].msg_hdr;
+			*reply = batch->received[i].msg_hdr;
+			reply->msg_iov = &slot->out;
+			release_interface(reply);
+		}
+		batch->received[i].msg_hdr.msg_namelen = sizeof slot->client;
+		batch->received[i].msg_hdr.msg_controllen = sizeof slot->control;
+	}
+	board_done();
+	return replies;
+}
+
+static void send_replies(struct worker *worker, struct batch *batch, unsigned count)
+{
+	for (unsigned done = 0; done < count;) {
+		int sent =
+			sendmmsg(worker->sockets.items[0], batch->replies + done, count - done, 0);
+		/* A client that cannot be reached must not cost the others their replies. */
+		done += sent > 0 ? (unsigned)sent : errno != EINTR;
+	}
+}
+
+void worker_serve_udp(struct worker *worker)
+{
+	struct batch *batch = memory_new(1, sizeof *batch);
+	for (size_t i = 0; i < BATCH; i++)
+		ready_slot(batch, i);
+	while (!atomic_load_explicit(&worker->stopping, memory_order_relaxed)) {
+		int count = recvmmsg(worker->sockets.items[0], batch->received, BATCH,
+		                     MSG_WAITFORONE, NULL);
+		if (count > 0)
+			send_replies(worker, batch, answer_batch(worker, batch, (size_t)count));
+	}
+	free(batch);
+}

@@ -71,7 +71,17 @@ endif
 unit_tests_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/tests $(CMOCKA_CFLAGS)
 unit_tests_LDADD = $(LDADD) $(CMOCKA_LIBS)
 unit_tests_SOURCES = \
-	tests/unit/suite.c tests/unit/suite.h
+	tests/unit/suite.c tests/unit/suite.h \
+	tests/unit/answer/answer_test.c \
+	tests/unit/base/textfile_test.c tests/unit/base/units_test.c \
+	tests/unit/collect/gauge_test.c tests/unit/collect/health_test.c \
+	tests/unit/collect/sample_test.c \
+	tests/unit/route/bench.c tests/unit/route/bench.h tests/unit/route/mapping_test.c \
+	tests/unit/route/ranking_test.c tests/unit/route/strategy_test.c
+
+EXTRA_PROGRAMS = traffic
+traffic_SOURCES = contrib/benchmark/traffic.c
+traffic_LDADD =
 
 EXTRA_DIST = README.md .clang-format .clang-tidy contrib db doc tests/system zones
 

@@ -27,7 +27,7 @@ static const struct flag drain_flags[] = {
 const struct command reload_command = {
 	"reload", "",
 	"Make the router read its policy and zones again.\nIf they have an error, it is printed "
-        "here, and the old ones go on serving.",
+	"here, and the old ones go on serving.",
 	.flags = flags, .run = run};
 
 const struct command stop_command = {"stop", "", "Stop the router, and wait until it has gone.",

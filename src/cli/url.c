@@ -165,7 +165,7 @@ const struct command url_command = {
 	"url",
 	"[URL...]",
 	"Print the hostname that carries each URL to DNS.\nWith no URL, read one a line from "
-        "standard input. A file's size may follow its URL.",
+	"standard input. A file's size may follow its URL.",
 	0,
 	SIZE_MAX,
 	flags,

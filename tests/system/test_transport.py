@@ -1,0 +1,211 @@
+"""Packets, sockets and connections."""
+import json
+import socket
+import struct
+import subprocess
+import sys
+import time
+
+import dns.edns
+import dns.flags
+import dns.message
+import dns.rcode
+import pytest
+
+from harness import WAYPOST, free_port, policy_of, surrogates, wait_for
+
+TEXTS = {"mid": 3, "huge": 200}
+ZONE = "".join(f'$GENERATE 1-{count} {name} TXT "$ {"x" * 200}"\n' for name, count in TEXTS.items())
+POLICY = policy_of({"surrogates": surrogates(4)}, ZONE)
+QUESTION = b"\x02u1\x03cdn\x04test\0\0\x01\0\x01"
+
+
+def header(flags=0, questions=1, additional=0):
+    return struct.pack("!6H", 7, flags, questions, 0, 0, additional)
+
+
+def opt(options=b"", version=0, flags=0):
+    return b"\0" + struct.pack("!HHBBHH", 41, 1232, 0, version, flags, len(options)) + options
+
+
+def subnet(data):
+    return header(additional=1) + QUESTION + opt(struct.pack("!HH", 8, len(data)) + data)
+
+
+def frame(name, kind="A", number=1):
+    packet = dns.message.make_query(name, kind, id=number).to_wire()
+    return struct.pack("!H", len(packet)) + packet
+
+
+def connect(router):
+    return socket.create_connection(("127.0.0.1", router.port), timeout=20)
+
+
+def receive(client):
+    size, = struct.unpack("!H", client.recv(2, socket.MSG_WAITALL))
+    packet = b""
+    while len(packet) < size:
+        packet += client.recv(size - len(packet))
+    return packet
+
+
+@pytest.mark.parametrize("packet, rcode, questions, edns", [
+    (header(questions=2) + QUESTION * 2, "FORMERR", 0, False),
+    (header(questions=0), "FORMERR", 0, False),
+    (header() + QUESTION[:-1], "FORMERR", 0, False),
+    (header() + b"\xc0\x0c\0\1\0\1", "FORMERR", 0, False),
+    (header(flags=5 << 11, questions=0), "NOTIMP", 0, False),
+    (header(flags=4 << 11, additional=1) + QUESTION + opt(), "NOTIMP", 1, True),
+    (header(additional=2) + QUESTION + opt() * 2, "FORMERR", 1, True),
+    (header(additional=1) + QUESTION + opt(version=1), "BADVERS", 1, True),
+    (subnet(b"\0\3\x18\0\1\2\3"), "FORMERR", 1, True),
+    (subnet(b"\0\1\x18\0\1\2\3\0"), "FORMERR", 1, True),
+    (subnet(b"\0\1\x18\0\1\2"), "FORMERR", 1, True),
+    (subnet(b"\0\1\x17\0\1\2\3"), "FORMERR", 1, True),
+    (subnet(b"\0\1\x21\0\1\2\3\4\0"), "FORMERR", 1, True),
+    (subnet(b"\0\1\0\0"), "NOERROR", 1, True),
+])
+def test_odd_packets(serve, packet, rcode, questions, edns):
+    router = serve(POLICY)
+    wire = router.exchange(packet)
+    reply = dns.message.from_wire(wire[:2] + bytes([wire[2] & 0x87]) + wire[3:])
+    assert (dns.rcode.to_text(reply.rcode()), len(reply.question)) == (rcode, questions)
+    assert reply.edns == (0 if edns else -1)
+    assert router.status()["queries"]["rcodes"][rcode] == 1
+
+
+def test_unknown_options_and_flags_are_not_echoed(serve):
+    packet = header(0x0170, additional=1) + QUESTION + opt(b"\0\x64\0\1x", flags=0x8080)
+    reply = dns.message.from_wire(serve(POLICY).exchange(packet))
+    assert dns.flags.to_text(reply.flags) == "QR AA RD CD" and not reply.flags & 0x40
+    assert reply.answer and not reply.options and reply.ednsflags == dns.flags.DO
+
+
+def test_a_subnet_is_echoed_with_scope_0_and_not_kept(serve):
+    router = serve({**POLICY, "server": {"workers": 1}})
+    for name in "u1.cdn.test", "no.mid.cdn.test":
+        for network, length in ("203.0.113.0", 24), ("2001:db8::", 56):
+            option, = router.ask(name, options=[dns.edns.ECSOption(network, length)]).options
+            assert (option.address, option.srclen, option.scopelen) == (network, length, 0)
+            assert not router.ask(name, use_edns=0).options
+
+
+def test_replies_and_runts_are_dropped(serve):
+    router = serve(POLICY)
+    with socket.socket(type=socket.SOCK_DGRAM) as client:
+        client.settimeout(10)
+        client.connect(("127.0.0.1", router.port))
+        for packet in b"", header()[:11], header(0x8000) + QUESTION, b"ok" + header()[2:] + QUESTION:
+            client.send(packet)
+        assert client.recv(512)[:2] == b"ok"
+    queries = router.status()["queries"]
+    assert (queries["dropped"], queries["udp"]) == (3, 1)
+
+
+def test_every_buffer_size_around_a_reply(serve):
+    router = serve(POLICY)
+
+    def ask(name, size):
+        query = dns.message.make_query(name, "TXT", payload=size,
+                                       options=[dns.edns.ECSOption("203.0.113.0", 24)])
+        wire = router.exchange(query.to_wire())
+        return len(wire), dns.message.from_wire(wire)
+
+    whole, _ = ask("mid.cdn.test", 1232)
+    for size in [0, 511, 512, *range(whole - 30, whole + 30)]:
+        length, reply = ask("mid.cdn.test", size)
+        assert length <= max(size, 512) and len(reply.options) == 1
+        assert bool(reply.flags & dns.flags.TC) == (size < whole) == (not reply.answer)
+    assert ask("huge.cdn.test", 65535)[1].flags & dns.flags.TC
+    assert len(router.ask("huge.cdn.test", "TXT", tcp=True).answer[0]) == TEXTS["huge"]
+    assert router.status()["queries"]["truncated"] == 34
+
+
+@pytest.fixture
+def isolated(prepare):
+    """Runs a script beside a router on port 53 of a network namespace with only loopback."""
+    if subprocess.run(["unshare", "-rn", "true"], capture_output=True).returncode:
+        pytest.skip("this system allows no network namespaces")
+    router = prepare({**POLICY, "server": {"listen": ["0.0.0.0:53", "[::]:53"], "workers": 1}})
+    start = """
+        PATH=$PATH:/usr/sbin; ip link set lo up; ip address add fd00::53/128 dev lo nodad
+        "$0" serve -c "$1" & trap 'kill $!; wait' EXIT
+        for _ in $(seq 200); do "$0" status -c "$1" >&2 && break; sleep 0.1; done
+        """
+    return lambda script: subprocess.check_output(
+        ["unshare", "-rn", "bash", "-c", start + script, WAYPOST, router.path], text=True)
+
+
+def test_a_wildcard_listener_replies_from_the_address_asked(isolated):
+    output = isolated("""dig +short -b 127.0.0.1 @127.0.0.9 ns1.cdn.test
+                         dig +short -b ::1 @fd00::53 ns1.cdn.test""")
+    assert output.split() == ["127.0.0.1"] * 2
+
+
+def test_a_query_from_port_0_is_dropped(isolated):
+    query = header() + QUESTION
+    datagram = struct.pack("!4H", 0, 53, 8 + len(query), 0) + query
+    send = ("from socket import *; socket(AF_INET, SOCK_RAW, IPPROTO_UDP)"
+            f".sendto(bytes.fromhex('{datagram.hex()}'), ('127.0.0.1', 0))")
+    output = isolated(f"""{sys.executable} -c "{send}"; dig @127.0.0.1 ns1.cdn.test >&2
+                          "$0" status --json -c "$1" """)
+    queries = json.loads(output)["queries"]
+    assert (queries["dropped"], queries["udp"]) == (1, 1)
+
+
+def test_tcp_messages_may_be_split_and_pipelined(serve):
+    with connect(serve(POLICY)) as client:
+        client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        for byte in frame("u1.cdn.test", number=999):
+            client.send(bytes([byte]))
+            time.sleep(0.002)
+        client.sendall(b"".join(frame(f"u{i}.cdn.test", number=i) for i in range(500)))
+        client.shutdown(socket.SHUT_WR)
+        replies = [dns.message.from_wire(receive(client)) for _ in range(501)]
+        assert client.recv(1) == b""
+    assert [reply.id for reply in replies if reply.answer] == [999, *range(500)]
+
+
+def test_a_client_that_reads_late_holds_nobody_up_and_loses_nothing(serve):
+    router = serve({**POLICY, "server": {"workers": 1}})
+    with connect(router) as client:
+        client.sendall(b"".join(frame("huge.cdn.test", "TXT", i) for i in range(1000)))
+        assert router.ask("u1.cdn.test", tcp=True).answer
+        assert router.status()["queries"]["tcp"] < 1000
+        assert [struct.unpack("!H", receive(client)[:2])[0] for _ in range(1000)] == [*range(1000)]
+
+
+def test_idle_connections_hold_nobody_up_and_expire_quietly(serve):
+    router = serve({**POLICY, "server": {"tcp_idle": "1s"}})
+    idle = [connect(router) for _ in range(100)]
+    for client in idle[::2]:
+        client.send(b"\0")
+    assert router.ask("u1.cdn.test").answer and router.ask("u1.cdn.test", tcp=True).answer
+    for client in idle:
+        with client:
+            assert client.recv(1) == b""
+    assert "warning" not in router.log() and "error" not in router.log()
+
+
+def test_only_a_whole_message_keeps_a_connection_open(serve):
+    router = serve({**POLICY, "server": {"tcp_idle": "2s"}})
+
+    def dribbler_is_cut_off():
+        busy.sendall(frame("u1.cdn.test"))
+        assert receive(busy)
+        try:
+            dribbler.send(b"\xff")
+        except OSError:
+            return True
+
+    with connect(router) as busy, connect(router) as dribbler:
+        wait_for(dribbler_is_cut_off)
+
+
+def test_a_port_in_use_is_an_error_even_if_it_could_be_shared(serve, prepare):
+    first = serve(POLICY)
+    second = prepare({**POLICY, "server": {"listen": [f"127.0.0.1:{first.port}"]}})
+    assert "Address already in use" in second.command("serve", status=1).stderr
+    first.write({**POLICY, "server": {"listen": [f"127.0.0.1:{free_port()}"]}})
+    assert "already running" in first.command("serve", status=1).stderr
+    assert first.status()

@@ -1,0 +1,57 @@
+#include "unit/route/bench.h"
+
+#include "dns/name.h"
+
+#include <stdlib.h>
+
+struct bench *bench_new(const char *strategy, size_t count, const double weights[3])
+{
+	struct bench *bench = memory_new(1, sizeof *bench);
+	for (size_t i = 0; i < count; i++) {
+		char name[24];
+		snprintf(name, sizeof name, "s%03zu", i);
+		roster_add(&bench->roster, name, weights ? weights[i % 3] : 1);
+		bench->admitted[i] = true;
+		bench->distances[i] = 1;
+	}
+	bench->rules = (struct rules){strategy_find(strategy), 1, strategy_find(strategy)->replicas,
+	                              .busy = 100, .shrink = 30};
+	bench->walks = walks_new(WALKS_SLOTS);
+	bench->ranking.order = bench->order;
+	strategy_prepare(bench->rules.strategy, &bench->roster);
+	candidates_init(&bench->candidates, &bench->roster, bench->admitted);
+	return bench;
+}
+
+void bench_admit(struct bench *bench)
+{
+	candidates_free(&bench->candidates);
+	candidates_init(&bench->candidates, &bench->roster, bench->admitted);
+}
+
+void bench_free(struct bench *bench)
+{
+	candidates_free(&bench->candidates);
+	roster_free(&bench->roster);
+	walks_free(bench->walks);
+	free(bench);
+}
+
+void bench_rank(struct bench *bench, unsigned number)
+{
+	char name[32];
+	int size = snprintf(name, sizeof name, "?u%u\3cdn\4test", number) + 1;
+	name[0] = (char)(size - 11);
+	ranking_start(&bench->ranking, &bench->candidates, hash_bytes(name, (size_t)size));
+}
+
+unsigned bench_decide(struct bench *bench, unsigned number)
+{
+	bench_rank(bench, number);
+	bench->decision =
+		(struct decision){&bench->rules,  &bench->candidates, bench->ranking.key,
+	                          bench->now,     bench->loads,       bench->distances,
+	                          &bench->random, &bench->ranking,    .walks = bench->walks};
+	strategy_decide(&bench->decision);
+	return bench->decision.chosen[0];
+}

@@ -107,7 +107,8 @@ def test_authoritative_replies(router, tcp, name, kind, rcode, answer, authority
     reply = router.ask(name, kind, tcp=tcp, use_edns=0)
     assert dns.rcode.to_text(reply.rcode()) == rcode
     assert reply.flags & (dns.flags.AA | dns.flags.RA | dns.flags.TC) == dns.flags.AA
-    assert (types_of(reply.answer), types_of(reply.authority)) == (answer.split(), authority.split())
+    assert types_of(reply.answer) == answer.split()
+    assert types_of(reply.authority) == authority.split()
 
 
 @pytest.mark.parametrize("name", ["child.cdn.test", "ns.child.cdn.test", "u1.child.cdn.test"])

@@ -95,7 +95,8 @@ def test_replies_and_runts_are_dropped(serve):
     with socket.socket(type=socket.SOCK_DGRAM) as client:
         client.settimeout(10)
         client.connect(("127.0.0.1", router.port))
-        for packet in b"", header()[:11], header(0x8000) + QUESTION, b"ok" + header()[2:] + QUESTION:
+        sound = b"ok" + header()[2:] + QUESTION
+        for packet in b"", header()[:11], header(0x8000) + QUESTION, sound:
             client.send(packet)
         assert client.recv(512)[:2] == b"ok"
     queries = router.status()["queries"]

@@ -77,10 +77,23 @@ void draft_add_route(struct draft *draft, const uint8_t *name, const struct rout
 struct member {
 	struct draft_record *added;
 	const uint8_t *folded; /* its data, with names in lower case */
-	uint32_t kind; /* its type; with it, for a signature, the type signed, which has its own TTL
-	                */
+	uint32_t kind; /* its type, and the type that it signs: those each have their own TTL */
 	size_t age;    /* 0 for the last added */
 };
+
+/* Room for one name's members and then their folded data. Each name in turn uses it. */
+struct bench {
+	struct member *members;
+	size_t size;
+};
+
+static void bench_fit(struct bench *bench, size_t size)
+{
+	if (size <= bench->size)
+		return;
+	bench->size = MAX_OF(size, bench->size * 2);
+	bench->members = memory_resize(bench->members, bench->size, 1);
+}
 
 static int compare_content(const struct member *a, const struct member *b)
 {
@@ -100,27 +113,33 @@ static int compare_members(const void *left, const void *right)
 	return order ? order : (a->age > b->age) - (a->age < b->age);
 }
 
-/* Returns the name's records in order, in `arena`. */
-static struct member *members_sort(const struct node *node, struct arena *arena, size_t *count)
+/* Returns the name's records in order, on the bench. It has at least one. */
+static struct member *members_sort(const struct node *node, struct bench *bench, size_t *count)
 {
 	size_t room = 0;
+	size_t bytes = 0;
 	for (const struct draft_record *added = draft_records_of(node); added;
-	     added = added->earlier)
+	     added = added->earlier) {
 		room++;
-	struct member *members = arena_new(arena, room, sizeof *members);
+		bytes += record_data_size(added->record);
+	}
+	bench_fit(bench, room * sizeof(struct member) + bytes);
+	struct member *members = bench->members;
+	uint8_t *folded = (uint8_t *)(members + room);
 	*count = 0;
 	for (struct draft_record *added = ((const struct draft_node *)node)->latest; added;
 	     added = added->earlier) {
 		uint16_t type = record_type(added->record);
 		if (node->route && (type == TYPE_A || type == TYPE_AAAA))
 			continue;
-		uint8_t *folded = arena_copy(arena, record_data(added->record),
-		                             record_data_size(added->record));
-		rdata_fold_names(type, folded, record_data_size(added->record));
+		size_t size = record_data_size(added->record);
+		memcpy(folded, record_data(added->record), size);
+		rdata_fold_names(type, folded, size);
 		uint32_t kind =
 			(uint32_t)type << 16 | (type == TYPE_RRSIG ? wire_get16(folded) : 0);
 		members[*count] = (struct member){added, folded, kind, *count};
 		++*count;
+		folded += size;
 	}
 	qsort(members, *count, sizeof *members, compare_members);
 	return members;
@@ -181,11 +200,12 @@ static size_t seal_set(struct draft *draft, struct rrset *set, const struct memb
 	return count;
 }
 
-static void seal_node(struct draft *draft, struct node *node)
+static void seal_node(struct draft *draft, struct node *node, struct bench *bench)
 {
-	struct arena sorting = {0};
+	if (!draft_records_of(node))
+		return;
 	size_t count;
-	struct member *members = members_sort(node, &sorting, &count);
+	struct member *members = members_sort(node, bench, &count);
 	for (size_t i = 0; i < count;)
 		i += unify_ttls(draft, members + i, count - i);
 	for (size_t i = 0; i < count; i++)
@@ -198,14 +218,15 @@ static void seal_node(struct draft *draft, struct node *node)
 		i += seal_set(draft, set, members + i, count - i);
 	node->delegates = node != draft->zone->apex && node_find(node, TYPE_NS);
 	node->redirects = node_find(node, TYPE_DNAME) != NULL;
-	arena_free(&sorting);
 }
 
 void draft_seal(struct draft *draft)
 {
 	struct zone *zone = draft->zone;
+	struct bench bench = {0};
 	for (size_t i = 0; i < zone->order.count; i++)
-		seal_node(draft, zone->order.items[i]);
+		seal_node(draft, zone->order.items[i], &bench);
+	free(bench.members);
 
 	const struct rrset *soa = node_find(zone->apex, TYPE_SOA);
 	if (soa) {

@@ -23,12 +23,15 @@ libwaypost_a_SOURCES = \
 	src/base/textfile.c src/base/textfile.h src/base/units.c src/base/units.h \
 	src/dns/name.c src/dns/name.h src/dns/query.c src/dns/query.h src/dns/record.h \
 	src/dns/reply.c src/dns/reply.h src/dns/wire.h \
-	src/zone/check.c src/zone/check.h src/zone/draft.c src/zone/draft.h src/zone/field.c \
-	src/zone/field.h src/zone/generate.c src/zone/generate.h src/zone/layout.c \
-	src/zone/layout.h src/zone/lexer.c src/zone/lexer.h src/zone/print.c src/zone/print.h \
-	src/zone/rdata.c src/zone/rdata.h src/zone/reader.c src/zone/reader.h src/zone/service.c \
-	src/zone/service.h src/zone/validate.c src/zone/validate.h src/zone/zone.c \
-	src/zone/zone.h \
+	src/zone/check.c src/zone/check.h src/zone/compound.c src/zone/compound.h \
+	src/zone/draft.c src/zone/draft.h src/zone/field.c src/zone/field.h src/zone/generate.c \
+	src/zone/generate.h src/zone/hostname.c src/zone/hostname.h src/zone/layout.c \
+	src/zone/layout.h src/zone/lexer.c src/zone/lexer.h src/zone/location.c \
+	src/zone/location.h src/zone/mnemonic.c src/zone/mnemonic.h src/zone/notation.c \
+	src/zone/notation.h src/zone/pattern.c src/zone/pattern.h src/zone/print.c \
+	src/zone/print.h src/zone/rdata.c src/zone/rdata.h src/zone/reader.c src/zone/reader.h \
+	src/zone/service.c src/zone/service.h src/zone/signing.c src/zone/signing.h \
+	src/zone/validate.c src/zone/validate.h src/zone/zone.c src/zone/zone.h \
 	src/route/baseline.c src/route/cdr.c src/route/choose.h src/route/decision.c \
 	src/route/decision.h src/route/fdr.c src/route/label.c src/route/label.h \
 	src/route/ranking.c src/route/ranking.h src/route/replicas.c src/route/ring.c \

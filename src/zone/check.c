@@ -1,6 +1,9 @@
 #include "zone/check.h"
 
+#include "zone/hostname.h"
 #include "zone/layout.h"
+#include "zone/notation.h"
+#include "zone/signing.h"
 
 #include <string.h>
 
@@ -21,18 +24,11 @@ static const char *owner_fault(const uint8_t *owner, uint16_t type, bool at_apex
 		return "a zone's DS records belong in its parent";
 	if (type == TYPE_NS && name_is_wildcard(owner))
 		return "a wildcard cannot have NS records";
+	if (type == LDNS_RR_TYPE_NSEC3 && !base32_is_valid((const char *)owner + 1, *owner))
+		return "the name of an NSEC3 record starts with a hash in base32";
 	if (type == LDNS_RR_TYPE_MD || type == LDNS_RR_TYPE_MF)
 		return "MD and MF records are obsolete; use MX";
 	return NULL;
-}
-
-static void check_hostname(struct draft *draft, struct place place, const uint8_t *name)
-{
-	if (!name_is_hostname(name))
-		report_warning(draft->report, place,
-		               "%s is not a host name (letters, digits and inner hyphens); some "
-		               "clients refuse it",
-		               name_format(name).text);
 }
 
 bool check_record(struct draft *draft, struct place place, const uint8_t *owner, uint16_t type,
@@ -40,10 +36,6 @@ bool check_record(struct draft *draft, struct place place, const uint8_t *owner,
 {
 	const uint8_t *apex = draft->zone->apex->name;
 	if (!name_is_within(owner, apex)) {
-		if (type == TYPE_SOA)
-			return report_error(draft->report, place,
-			                    "this SOA record is for %s, but the zone is %s",
-			                    name_format(owner).text, name_format(apex).text);
 		report_warning(draft->report, place, "%s is outside the zone %s, and is ignored",
 		               name_format(owner).text, name_format(apex).text);
 		return false;
@@ -56,13 +48,7 @@ bool check_record(struct draft *draft, struct place place, const uint8_t *owner,
 		report_warning(draft->report, place,
 		               "in %s, the \"*\" is no wildcard, as it is not the first label",
 		               name_format(owner).text);
-	else if (type == TYPE_A || type == TYPE_AAAA || type == TYPE_MX)
-		check_hostname(draft, place, name_is_wildcard(owner) ? name_parent(owner) : owner);
-	if (type == TYPE_SOA) {
-		const uint8_t *mailbox = data + name_size(data);
-		check_hostname(draft, place, data);
-		check_hostname(draft, place, *mailbox ? name_parent(mailbox) : mailbox);
-	}
+	hostnames_check(draft->report, place, owner, type, data);
 	return true;
 }
 
@@ -71,21 +57,40 @@ static bool has_address(const struct node *node)
 	return node && (node->route || node_find(node, TYPE_A) || node_find(node, TYPE_AAAA));
 }
 
-/* Why a name within the zone will not do as a host, or NULL. */
-static const char *host_fault(const struct zone *zone, const uint8_t *host, bool needs_glue)
+static struct match match_name(const struct zone *zone, const uint8_t *name)
 {
 	struct name_key key;
-	name_key_set(&key, host);
-	struct match match = zone_match(zone, &key, TYPE_A);
+	name_key_set(&key, name);
+	return zone_match(zone, &key, TYPE_A);
+}
+
+enum host_state { HOST_GOOD, HOST_UNGLUED, HOST_REDIRECTED, HOST_ALIAS, HOST_UNADDRESSED };
+
+static const char *const host_faults[] = {
+	[HOST_UNGLUED] = "has no glue (A or AAAA records)",
+	[HOST_REDIRECTED] = "lies below a DNAME",
+	[HOST_ALIAS] = "is a CNAME",
+	[HOST_UNADDRESSED] = "has no A or AAAA records",
+};
+
+static enum host_state host_judge(const struct zone *zone, const uint8_t *host, bool needs_glue)
+{
+	if (!name_is_within(host, zone->apex->name))
+		return HOST_GOOD;
+	struct match match = match_name(zone, host);
 	if (match.kind == MATCH_DNAME)
-		return "lies below a DNAME";
+		return HOST_REDIRECTED;
 	if (match.kind == MATCH_DELEGATION)
-		return needs_glue && !has_address(zone_find(zone, host))
-		               ? "has no glue (A or AAAA records)"
-		               : NULL;
+		return needs_glue && !has_address(zone_find(zone, host)) ? HOST_UNGLUED : HOST_GOOD;
 	if (match.node && node_find(match.node, TYPE_CNAME))
-		return "is a CNAME";
-	return has_address(match.node) ? NULL : "has no A or AAAA records";
+		return HOST_ALIAS;
+	return has_address(match.node) ? HOST_GOOD : HOST_UNADDRESSED;
+}
+
+/* Whether a delegation or a DNAME keeps these records from ever being an answer. */
+static bool is_hidden(const struct zone *zone, const struct node *node, uint16_t type)
+{
+	return match_name(zone, node->name).node != node || (node->delegates && type != TYPE_NS);
 }
 
 static void check_host(struct draft *draft, const struct node *node,
@@ -93,28 +98,23 @@ static void check_host(struct draft *draft, const struct node *node,
 {
 	const struct zone *zone = draft->zone;
 	const uint8_t *host = record_host(added->record);
-	if (!host)
-		return;
-	check_hostname(draft, draft_record_place(added), host);
-	if (!name_is_within(host, zone->apex->name))
-		return;
 	uint16_t type = record_type(added->record);
-	const char *fault = host_fault(zone, host, type == TYPE_NS);
-	if (!fault)
+	enum host_state state = host ? host_judge(zone, host, type == TYPE_NS) : HOST_GOOD;
+	if (state == HOST_GOOD || is_hidden(zone, node, type))
 		return;
-	if (type == TYPE_NS && node == zone->apex && !strstr(fault, "glue"))
+	if (type == TYPE_NS && node == zone->apex && state != HOST_UNGLUED)
 		report_error(draft->report, draft_record_place(added), "the name server %s %s",
-		             name_format(host).text, fault);
+		             name_format(host).text, host_faults[state]);
 	else
 		report_warning(draft->report, draft_record_place(added),
 		               "the %s record's host %s %s", type_format(type).text,
-		               name_format(host).text, fault);
+		               name_format(host).text, host_faults[state]);
 }
 
 static bool may_stand_beside_cname(uint16_t type)
 {
 	return type == TYPE_CNAME || type == TYPE_RRSIG || type == LDNS_RR_TYPE_NSEC ||
-	       type == LDNS_RR_TYPE_KEY || type == LDNS_RR_TYPE_SIG;
+	       type == LDNS_RR_TYPE_NSEC3 || type == LDNS_RR_TYPE_KEY || type == LDNS_RR_TYPE_SIG;
 }
 
 /* The place of the name's last record of this type. */
@@ -131,9 +131,12 @@ static bool has_spf_text(const struct node *node)
 	const struct rrset *texts = node_find(node, LDNS_RR_TYPE_TXT);
 	if (!texts)
 		return false;
-	RRSET_EACH (record, texts)
-		if (record_data(record)[0] >= 6 && !memcmp(record_data(record) + 1, "v=spf1", 6))
+	RRSET_EACH (record, texts) {
+		const uint8_t *text = record_data(record);
+		if (text[0] >= 6 && !memcmp(text + 1, "v=spf1", 6) &&
+		    (text[0] == 6 || text[7] == ' '))
 			return true;
+	}
 	return false;
 }
 
@@ -148,7 +151,8 @@ static void check_set(struct draft *draft, const struct node *node, const struct
 		report_error(draft->report, draft_record_place(draft_records_of(node)),
 		             "%s has a CNAME beside %s records; a CNAME must stand alone",
 		             name_format(node->name).text, type_format(set->type).text);
-	if (set->type == LDNS_RR_TYPE_SPF && !has_spf_text(node))
+	if (set->type == LDNS_RR_TYPE_SPF && !has_spf_text(node) &&
+	    !is_hidden(draft->zone, node, set->type))
 		report_warning(
 			draft->report, place_of(node, set->type),
 			"mail servers read SPF rules only from TXT records, and %s has no such one",
@@ -172,5 +176,6 @@ void check_zone(struct draft *draft, struct place place)
 		for (const struct draft_record *added = draft_records_of(node); added;
 		     added = added->earlier)
 			check_host(draft, node, added);
+		signing_check(draft, node);
 	}
 }

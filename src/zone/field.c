@@ -4,6 +4,8 @@
 #include "base/text.h"
 #include "base/units.h"
 #include "dns/name.h"
+#include "zone/mnemonic.h"
+#include "zone/notation.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -60,15 +62,6 @@ bool ttl_parse(const char *text, uint32_t *seconds)
 	return total <= UINT32_MAX;
 }
 
-/* What one field's parser works on. */
-struct field {
-	ldns_rdf_type kind;
-	char *text;
-	const uint8_t *origin;
-	struct rdata *rdata;
-	struct error *error; /* left empty, it comes to say what the text is not */
-};
-
 static bool parse_integer(const struct field *field, size_t size)
 {
 	uint64_t value;
@@ -91,30 +84,6 @@ static bool parse_int16(const struct field *field)
 static bool parse_int32(const struct field *field)
 {
 	return parse_integer(field, 4);
-}
-
-static bool parse_by_ldns(const struct field *field)
-{
-	ldns_rdf *parsed = ldns_rdf_new_frm_str(field->kind, field->text);
-	if (!parsed)
-		return false;
-	rdata_put(field->rdata, ldns_rdf_data(parsed), ldns_rdf_size(parsed));
-	ldns_rdf_deep_free(parsed);
-	return true;
-}
-
-/* ldns knows the names, but would cut a number that is too large down to size. */
-static bool parse_code(const struct field *field)
-{
-	if (strchr(TEXT_DIGITS "+-", field->text[0]))
-		return parse_integer(field, field->kind == LDNS_RDF_TYPE_ALG ? 1 : 2);
-	return parse_by_ldns(field);
-}
-
-static bool parse_date(const struct field *field)
-{
-	bool is_date = strlen(field->text) == 14 && strspn(field->text, TEXT_DIGITS) == 14;
-	return is_date ? parse_by_ldns(field) : parse_int32(field);
 }
 
 static bool parse_period(const struct field *field)
@@ -150,18 +119,6 @@ static bool parse_text(const struct field *field)
 	return rdata_put_text(field->rdata, field->text, field->error);
 }
 
-static bool parse_hex(const struct field *field)
-{
-	for (const char *at = field->text; *at; at += 2) {
-		int high = text_hex_digit(at[0]);
-		int low = text_hex_digit(at[1]);
-		if (high < 0 || low < 0)
-			return false;
-		rdata_put_number(field->rdata, (uint32_t)(high << 4 | low), 1);
-	}
-	return true;
-}
-
 /* Puts a length byte before what `parse` writes. */
 static bool parse_counted(const struct field *field, bool (*parse)(const struct field *))
 {
@@ -187,7 +144,7 @@ static bool parse_string(const struct field *field)
 static bool parse_salt(const struct field *field)
 {
 	if (strcmp(field->text, "-") != 0)
-		return parse_counted(field, parse_hex);
+		return parse_counted(field, hex_parse);
 	rdata_put_number(field->rdata, 0, 1);
 	return true;
 }
@@ -201,51 +158,26 @@ static bool parse_type(const struct field *field)
 	return true;
 }
 
-/* RFC 4034, section 4.1.2. */
-static bool parse_bitmap(const struct field *field)
+static bool parse_hash(const struct field *field)
 {
-	uint8_t windows[256][32] = {{0}};
-	uint8_t sizes[256] = {0};
-	char *rest = field->text;
-	for (const char *word; (word = strsep(&rest, " "));) {
-		uint16_t type;
-		if (!type_parse(word, &type))
-			return error_set(field->error, "\"%.80s\" is not a record type", word);
-		unsigned byte = (type & 0xffU) / 8;
-		windows[type >> 8][byte] |= (uint8_t)(0x80 >> type % 8);
-		sizes[type >> 8] = (uint8_t)MAX_OF(sizes[type >> 8], byte + 1);
-	}
-	for (unsigned window = 0; window < 256; window++) {
-		if (sizes[window]) {
-			rdata_put_number(field->rdata, window << 8 | sizes[window], 2);
-			rdata_put(field->rdata, windows[window], sizes[window]);
-		}
-	}
-	return true;
+	return parse_counted(field, base32_parse);
 }
 
-/* ldns leaves out the first byte, which tells an E.164 number from an AESA address. */
-static bool parse_atm_address(const struct field *field)
+static bool parse_object(const struct field *field)
 {
-	bool is_number = field->text[0] == '+';
-	rdata_put_number(field->rdata, is_number, 1);
-	if (!is_number)
-		return parse_by_ldns(field);
-	for (const char *at = field->text + 1; *at; at++)
-		if (*at != '.')
-			rdata_put(field->rdata, at, 1);
-	return !field->text[1 + strspn(field->text + 1, TEXT_DIGITS ".")];
+	return !strcmp(field->text, "-") || base64_parse(field);
 }
 
 enum extent {
 	ONE_WORD,
-	ONE_STRING,  /* a word that may be quoted */
+	ONE_STRING, /* a word that may be quoted */
+	ONE_QUOTED,
 	REST_JOINED, /* all the words left, as one */
 	REST_SPACED,
 };
 
 static const struct field_form {
-	ldns_rdf_type kind;
+	unsigned kind;
 	enum extent extent;
 	bool (*parse)(const struct field *field);
 	const char *expected;
@@ -263,22 +195,28 @@ static const struct field_form {
 	{LDNS_RDF_TYPE_SELECTOR, ONE_WORD, parse_int8, "a number up to 255"},
 	{LDNS_RDF_TYPE_MATCHING_TYPE, ONE_WORD, parse_int8, "a number up to 255"},
 	{LDNS_RDF_TYPE_PERIOD, ONE_WORD, parse_period, "a time, such as 3600 or 1h"},
-	{LDNS_RDF_TYPE_TIME, ONE_WORD, parse_date, "a date, as YYYYMMDDHHMMSS"},
+	{LDNS_RDF_TYPE_TIME, ONE_WORD, date_parse, "a date, as YYYYMMDDHHMMSS"},
 	{LDNS_RDF_TYPE_TYPE, ONE_WORD, parse_type, "a record type"},
-	{LDNS_RDF_TYPE_ALG, ONE_WORD, parse_code, "an algorithm"},
-	{LDNS_RDF_TYPE_CERT_ALG, ONE_WORD, parse_code, "a certificate type"},
-	{LDNS_RDF_TYPE_HEX, REST_JOINED, parse_hex, "pairs of hexadecimal digits"},
-	{LDNS_RDF_TYPE_B64, REST_JOINED, parse_by_ldns, "base64"},
-	{LDNS_RDF_TYPE_NSEC, REST_SPACED, parse_bitmap, "a list of record types"},
+	{LDNS_RDF_TYPE_ALG, ONE_WORD, mnemonic_parse, "an algorithm"},
+	{LDNS_RDF_TYPE_CERT_ALG, ONE_WORD, mnemonic_parse, "a certificate type"},
+	{LDNS_RDF_TYPE_HEX, REST_JOINED, hex_parse, "pairs of hexadecimal digits"},
+	{LDNS_RDF_TYPE_B64, REST_JOINED, base64_parse, "base64"},
+	{LDNS_RDF_TYPE_NSEC, REST_SPACED, bitmap_parse, "a list of record types"},
 	{LDNS_RDF_TYPE_NSEC3_SALT, ONE_WORD, parse_salt, "a salt in hexadecimal, or \"-\""},
-	{LDNS_RDF_TYPE_NSEC3_NEXT_OWNER, ONE_WORD, parse_by_ldns, "a hash in base32"},
-	{LDNS_RDF_TYPE_APL, ONE_WORD, parse_by_ldns, "a prefix, such as 1:192.0.2.0/24"},
-	{LDNS_RDF_TYPE_LOC, REST_SPACED, parse_by_ldns, "a location"},
-	{LDNS_RDF_TYPE_WKS, REST_SPACED, parse_by_ldns, "a protocol and its services"},
-	{LDNS_RDF_TYPE_IPSECKEY, REST_SPACED, parse_by_ldns, "an IPsec gateway and key"},
-	{LDNS_RDF_TYPE_HIP, REST_SPACED, parse_by_ldns, "a host identity"},
-	{LDNS_RDF_TYPE_ATMA, ONE_WORD, parse_atm_address, "an ATM address"},
-	{LDNS_RDF_TYPE_NONE, ONE_WORD, parse_by_ldns, "valid here"}, /* any other kind */
+	{LDNS_RDF_TYPE_NSEC3_NEXT_OWNER, ONE_WORD, parse_hash, "a hash in base32"},
+	{LDNS_RDF_TYPE_APL, ONE_WORD, prefix_parse, "a prefix, such as 1:192.0.2.0/24"},
+	{LDNS_RDF_TYPE_ATMA, ONE_WORD, atma_parse, "an ATM address"},
+	{LDNS_RDF_TYPE_NSAP, ONE_WORD, nsap_parse, "0x and pairs of hexadecimal digits"},
+	{LDNS_RDF_TYPE_EUI48, ONE_WORD, groups_parse, "six hexadecimal bytes parted by hyphens"},
+	{LDNS_RDF_TYPE_EUI64, ONE_WORD, groups_parse, "eight hexadecimal bytes parted by hyphens"},
+	{LDNS_RDF_TYPE_ILNP64, ONE_WORD, groups_parse, "four hexadecimal groups parted by colons"},
+	{FIELD_DIGEST_TYPE, ONE_WORD, mnemonic_parse, "a digest type"},
+	{FIELD_KEY_FLAGS, ONE_WORD, mnemonic_parse_flags, "a number up to 65535"},
+	{FIELD_KEY_PROTOCOL, ONE_WORD, mnemonic_parse, "a key's protocol"},
+	{FIELD_SCHEME, ONE_WORD, mnemonic_parse, "a scheme"},
+	{FIELD_NXT_TYPES, REST_SPACED, bitmap_parse, "a list of record types"},
+	{FIELD_OBJECT, REST_JOINED, parse_object, "base64, or \"-\""},
+	{FIELD_URI, ONE_QUOTED, parse_text, "a URI"},
 };
 
 /* The next `count` words as one text, which the caller frees. */
@@ -294,26 +232,32 @@ static char *join_words(const struct word *words, size_t count, const char *betw
 	return text;
 }
 
-bool field_parse(ldns_rdf_type kind, struct words *words, const uint8_t *origin,
-                 struct rdata *rdata, struct error *error)
+bool field_parse(unsigned kind, struct words *words, const uint8_t *origin, struct rdata *rdata,
+                 struct error *error)
 {
 	const struct field_form *form = forms;
-	while (form->kind != kind && form->kind != LDNS_RDF_TYPE_NONE)
+	while (form < forms + COUNT_OF(forms) && form->kind != kind)
 		form++;
+	if (form == forms + COUNT_OF(forms)) /* a later ldns may bring new kinds */
+		return error_set(error,
+		                 "this type's data must be written as \\# LENGTH HEXADECIMAL");
+	if (!words->left)
+		return error_set(error, "its data ends before %s", form->expected);
 	size_t count = form->extent == REST_JOINED || form->extent == REST_SPACED ? words->left : 1;
-	if (kind == LDNS_RDF_TYPE_HIP)
-		count = MIN_OF(count, 3); /* names follow */
 
 	const struct word *first = words->next;
 	for (size_t i = 0; i < count; i++)
-		if (words_take(words)->quoted && form->extent != ONE_STRING)
-			return error_set(error, "\"%.80s\" must not be in quotes", first[i].text);
+		if (words_take(words)->quoted != (form->extent == ONE_QUOTED) &&
+		    form->extent != ONE_STRING)
+			return error_set(error, "\"%.80s\" must %sbe in quotes", first[i].text,
+			                 first[i].quoted ? "not " : "");
 
 	char *text = join_words(first, count, form->extent == REST_SPACED ? " " : "");
 	error->text[0] = '\0';
 	bool parsed = form->parse(&(struct field){kind, text, origin, rdata, error});
 	if (!parsed && !error->text[0])
-		error_set(error, "\"%.80s\" is not %s", text, form->expected);
+		error_set(error, "\"%.80s\" is not %s", count == 1 ? first->text : text,
+		          form->expected);
 	free(text);
 	return parsed;
 }

@@ -18,9 +18,9 @@ void rdata_put_number(struct rdata *rdata, uint32_t value, size_t size);
 /* Appends the text with its backslash escapes undone. */
 bool rdata_put_text(struct rdata *rdata, const char *text, struct error *error);
 
-/* Reads one field from `words`, of which at least one is left. */
-bool field_parse(ldns_rdf_type kind, struct words *words, const uint8_t *origin,
-                 struct rdata *rdata, struct error *error);
+/* Reads one field from `words`. Kinds of several words need compound_parse(). */
+bool field_parse(unsigned kind, struct words *words, const uint8_t *origin, struct rdata *rdata,
+                 struct error *error);
 
 /* Reads "3600" or "1h30m". */
 bool ttl_parse(const char *text, uint32_t *seconds);

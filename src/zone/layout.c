@@ -14,22 +14,51 @@ struct known_type {
 };
 
 #define FIELD(kind) LDNS_RDF_TYPE_##kind
-#define LIKE_TXT                         \
-	{                                \
-		{FIELD(STR)}, 1, 1, true \
-	}
+
+/* clang-format off */
+#define LIKE_TXT {{FIELD(STR)}, 1, 1, true}
+#define LIKE_DS {{FIELD(INT16), FIELD(ALG), FIELD_DIGEST_TYPE, FIELD(HEX)}, 4, 4, false}
+#define LIKE_KEY(required) \
+	{{FIELD_KEY_FLAGS, FIELD_KEY_PROTOCOL, FIELD(ALG), FIELD(B64)}, 4, required, false}
+#define ONLY(kind) {{kind}, 1, 1, false}
+/* clang-format on */
 
 /* Types that ldns lacks, or lays out otherwise than their definitions and BIND do. */
 static const struct known_type amendments[] = {
-	{23, "NSAP-PTR", {{FIELD(DNAME)}, 1, 1, false}},
+	{23, "NSAP-PTR", ONLY(FIELD(DNAME))},
+	{25, "KEY", LIKE_KEY(3)},
+	{30, "NXT", {{FIELD(DNAME), FIELD_NXT_TYPES}, 2, 1, false}},
+	{38, "A6", ONLY(FIELD_A6)},
 	{40, "SINK", {{FIELD(INT8), FIELD(INT8), FIELD(INT8), FIELD(B64)}, 4, 3, false}},
+	{43, "DS", LIKE_DS},
+	{44, "SSHFP", {{FIELD(INT8), FIELD(INT8), FIELD(HEX)}, 3, 2, false}},
+	{45, "IPSECKEY", {{FIELD(INT8), FIELD_GATEWAY, FIELD(B64)}, 3, 3, false}},
+	{47, "NSEC", {{FIELD(DNAME), FIELD(NSEC)}, 2, 2, false}},
+	{48, "DNSKEY", LIKE_KEY(4)},
 	{56, "NINFO", LIKE_TXT},
-	{57, "RKEY", {{FIELD(INT16), FIELD(INT8), FIELD(ALG), FIELD(B64)}, 4, 4, false}},
+	{57, "RKEY", LIKE_KEY(4)},
+	{59, "CDS", LIKE_DS},
+	{60, "CDNSKEY", LIKE_KEY(4)},
 	{62, "CSYNC", {{FIELD(INT32), FIELD(INT16), FIELD(NSEC)}, 3, 2, false}},
+	{TYPE_DSYNC,
+         "DSYNC",
+         {{FIELD(TYPE), FIELD_SCHEME, FIELD(INT16), FIELD(DNAME)}, 4, 4, false}},
+	{67, "HHIT", ONLY(FIELD(B64))},
+	{68, "BRID", ONLY(FIELD(B64))},
+	{100, "UINFO", ONLY(FIELD(UNKNOWN))},
+	{101, "UID", ONLY(FIELD(UNKNOWN))},
+	{102, "GID", ONLY(FIELD(UNKNOWN))},
+	{103, "UNSPEC", ONLY(FIELD(UNKNOWN))},
+	{256, "URI", {{FIELD(INT16), FIELD(INT16), FIELD_URI}, 3, 3, false}},
 	{258, "AVC", LIKE_TXT},
+	{259,
+         "DOA",
+         {{FIELD(INT32), FIELD(INT32), FIELD(INT8), FIELD(STR), FIELD_OBJECT}, 5, 5, false}},
+	{260, "AMTRELAY", {{FIELD(INT8), FIELD_RELAY}, 2, 2, false}},
 	{261, "RESINFO", LIKE_TXT},
 	{262, "WALLET", LIKE_TXT},
-	{32768, "TA", {{FIELD(INT16), FIELD(ALG), FIELD(INT8), FIELD(HEX)}, 4, 4, false}},
+	{TYPE_TA, "TA", LIKE_DS},
+	{32769, "DLV", LIKE_DS},
 };
 
 /* By code, which puts the commonest first. */
@@ -92,7 +121,7 @@ const struct layout *layout_of(uint16_t type)
 	return found && found->layout.fields[0] != LDNS_RDF_TYPE_UNKNOWN ? &found->layout : NULL;
 }
 
-ldns_rdf_type layout_field(const struct layout *layout, size_t index)
+unsigned layout_field(const struct layout *layout, size_t index)
 {
 	if (index < layout->count)
 		return layout->fields[index];

@@ -7,8 +7,24 @@
 
 enum { LAYOUT_MOST_FIELDS = 9 };
 
+enum { TYPE_DSYNC = 66, TYPE_TA = 32768 };
+
+/* A field's kind is one of ldns's LDNS_RDF_TYPE_ constants, or one of these. */
+enum {
+	FIELD_A6 = 100,
+	FIELD_DIGEST_TYPE,
+	FIELD_GATEWAY,
+	FIELD_KEY_FLAGS,
+	FIELD_KEY_PROTOCOL,
+	FIELD_NXT_TYPES,
+	FIELD_OBJECT,
+	FIELD_RELAY,
+	FIELD_SCHEME,
+	FIELD_URI,
+};
+
 struct layout {
-	ldns_rdf_type fields[LAYOUT_MOST_FIELDS];
+	unsigned fields[LAYOUT_MOST_FIELDS];
 	unsigned count, required;
 	bool repeats; /* the last field may come any number of times */
 };
@@ -17,7 +33,7 @@ struct layout {
 const struct layout *layout_of(uint16_t type);
 
 /* The kind of field number `index`, or LDNS_RDF_TYPE_NONE past the last. */
-ldns_rdf_type layout_field(const struct layout *layout, size_t index);
+unsigned layout_field(const struct layout *layout, size_t index);
 
 /* Reads "MX", "mx" or "TYPE15". */
 bool type_parse(const char *text, uint16_t *type);

@@ -1,7 +1,7 @@
 #include "zone/rdata.h"
 
 #include "base/units.h"
-#include "zone/service.h"
+#include "zone/compound.h"
 #include "zone/validate.h"
 
 #include <string.h>
@@ -28,13 +28,11 @@ static bool parse_fields(uint16_t type, struct words *words, const uint8_t *orig
 		                 "this type's data must be written as \\# LENGTH HEXADECIMAL");
 	size_t count = 0;
 	for (; words->left; count++) {
-		ldns_rdf_type kind = layout_field(layout, count);
+		unsigned kind = layout_field(layout, count);
 		if (kind == LDNS_RDF_TYPE_NONE)
 			return error_set(error, "\"%.80s\" is one word too many",
 			                 words->next->text);
-		if (kind == LDNS_RDF_TYPE_SVCPARAMS
-		            ? !service_parse(words, rdata, error)
-		            : !field_parse(kind, words, origin, rdata, error))
+		if (!compound_parse(kind, words, origin, rdata, error))
 			return false;
 	}
 	return count >= layout->required ||

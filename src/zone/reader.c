@@ -194,6 +194,8 @@ static bool read_record(struct reader *reader, struct scope *scope, struct entry
 static bool read_origin(struct reader *reader, struct scope *scope, struct words words)
 {
 	uint8_t origin[NAME_MOST];
+	if (words.next->quoted)
+		return error_set(&reader->error, "an origin must not be in quotes");
 	if (!name_parse(words.next->text, scope->origin, origin, &reader->error))
 		return false;
 	name_copy(scope->origin, origin);
@@ -204,6 +206,8 @@ static bool read_origin(struct reader *reader, struct scope *scope, struct words
 static bool read_ttl(struct reader *reader, struct scope *scope, struct words words)
 {
 	uint32_t ttl;
+	if (words.next->quoted)
+		return error_set(&reader->error, "a TTL must not be in quotes");
 	if (!ttl_parse(words.next->text, &ttl))
 		return error_set(&reader->error, "\"%.80s\" is not a TTL, such as 3600 or 1h",
 		                 words.next->text);

@@ -1,6 +1,7 @@
 #include "zone/service.h"
 
 #include "base/units.h"
+#include "zone/pattern.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -38,8 +39,7 @@ static bool key_parse(const char *text, size_t length, struct parameter *paramet
 	return true;
 }
 
-static bool put_field(ldns_rdf_type kind, const char *text, struct rdata *rdata,
-                      struct error *error)
+static bool put_field(unsigned kind, const char *text, struct rdata *rdata, struct error *error)
 {
 	struct word word = {.text = text};
 	return field_parse(kind, &(struct words){&word, 1}, NULL, rdata, error);
@@ -171,8 +171,7 @@ static bool value_is_valid(unsigned key, const uint8_t *value, size_t size)
 	case IPV6_HINT:
 		return size && size % (key == IPV4_HINT ? 4 : 16) == 0;
 	case DOH_PATH:
-		return size && value[0] == '/' && memmem(value, size, "dns", 3) &&
-		       memchr(value, '{', size);
+		return pattern_is_doh_path(value, size);
 	default:
 		return true;
 	}

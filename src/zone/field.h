@@ -8,6 +8,7 @@
 /* A record's data while it is written. Past its room, it only notes that. */
 struct rdata {
 	size_t size;
+	unsigned line; /* of the field being read; 0 outside any */
 	bool overflowed;
 	uint8_t bytes[UINT16_MAX];
 };

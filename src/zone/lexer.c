@@ -43,7 +43,7 @@ static bool scan_word(struct lexer *lexer, struct scan *scan, struct error *erro
 		lexer->line++;
 	}
 	scan->bytes += length + 1;
-	lexer->words[scan->words++] = (struct word){text, quoted, attached};
+	lexer->words[scan->words++] = (struct word){text, lexer->line, quoted, attached};
 	lexer->at = start + length + quoted;
 	return true;
 }

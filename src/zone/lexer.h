@@ -6,6 +6,7 @@
 /* A word keeps its backslashes, and loses its quotes. */
 struct word {
 	const char *text;
+	unsigned line;
 	bool quoted;
 	bool attached; /* no blank parts it from the word before, as in key="value" */
 };

@@ -187,16 +187,25 @@ static bool read_record(struct reader *reader, struct scope *scope, struct entry
 	}
 	scope->origin_is_new = false;
 	struct head head;
-	return take_head(reader, scope, &entry->words, &head) &&
-	       add_record(reader, scope, scope->owner, head, entry->words);
+	if (!take_head(reader, scope, &entry->words, &head))
+		return false;
+	if (add_record(reader, scope, scope->owner, head, entry->words))
+		return true;
+	scope->place.line = MAX_OF(scope->place.line, reader->rdata.line);
+	return false;
+}
+
+static bool check_unquoted(struct reader *reader, const struct word *word)
+{
+	return !word->quoted ||
+	       error_set(&reader->error, "\"%.80s\" must not be in quotes", word->text);
 }
 
 static bool read_origin(struct reader *reader, struct scope *scope, struct words words)
 {
 	uint8_t origin[NAME_MOST];
-	if (words.next->quoted)
-		return error_set(&reader->error, "an origin must not be in quotes");
-	if (!name_parse(words.next->text, scope->origin, origin, &reader->error))
+	if (!check_unquoted(reader, words.next) ||
+	    !name_parse(words.next->text, scope->origin, origin, &reader->error))
 		return false;
 	name_copy(scope->origin, origin);
 	scope->origin_is_new = true;
@@ -206,8 +215,8 @@ static bool read_origin(struct reader *reader, struct scope *scope, struct words
 static bool read_ttl(struct reader *reader, struct scope *scope, struct words words)
 {
 	uint32_t ttl;
-	if (words.next->quoted)
-		return error_set(&reader->error, "a TTL must not be in quotes");
+	if (!check_unquoted(reader, words.next))
+		return false;
 	if (!ttl_parse(words.next->text, &ttl))
 		return error_set(&reader->error, "\"%.80s\" is not a TTL, such as 3600 or 1h",
 		                 words.next->text);
@@ -272,7 +281,8 @@ static bool read_generate(struct reader *reader, struct scope *scope, struct wor
 {
 	struct range range;
 	struct head head;
-	if (!generate_parse_range(words_take(&words)->text, &range, &reader->error))
+	if (!check_unquoted(reader, &words.next[0]) || !check_unquoted(reader, &words.next[1]) ||
+	    !generate_parse_range(words_take(&words)->text, &range, &reader->error))
 		return false;
 	const char *owner = words_take(&words)->text;
 	if (!take_head(reader, scope, &words, &head))
@@ -292,6 +302,15 @@ static bool read_generate(struct reader *reader, struct scope *scope, struct wor
 	return good;
 }
 
+/* BIND leaves this in a dump of its cache. It means nothing in a zone. */
+static bool read_date(struct reader *reader, struct scope *scope, struct words words)
+{
+	if (strlen(words.next->text) != strlen("YYYYMMDDHHMMSS"))
+		return error_set(&reader->error, "write this as $DATE YYYYMMDDHHMMSS");
+	return field_parse(LDNS_RDF_TYPE_TIME, &words, scope->origin, &reader->rdata,
+	                   &reader->error);
+}
+
 static const struct directive {
 	const char *name, *arguments;
 	size_t least, most;
@@ -301,7 +320,7 @@ static const struct directive {
 	{"$TTL", "TIME", 1, 1, read_ttl},
 	{"$INCLUDE", "FILE [ORIGIN]", 1, 2, read_include},
 	{"$GENERATE", "RANGE NAME [TTL] [CLASS] TYPE DATA", 4, SIZE_MAX, read_generate},
-	{"$DATE", "DATE", 1, 1, NULL}, /* left in a cache dump; it means nothing in a zone */
+	{"$DATE", "YYYYMMDDHHMMSS", 1, 1, read_date},
 };
 
 static bool read_directive(struct reader *reader, struct scope *scope, struct words words)
@@ -314,7 +333,7 @@ static bool read_directive(struct reader *reader, struct scope *scope, struct wo
 		if (words.left < directive->least || words.left > directive->most)
 			return error_set(&reader->error, "write this as %s %s", directive->name,
 			                 directive->arguments);
-		return !directive->read || directive->read(reader, scope, words);
+		return directive->read(reader, scope, words);
 	}
 	return error_set(
 		&reader->error,

@@ -141,6 +141,11 @@ static bool parse_string(const struct field *field)
 	return parse_counted(field, parse_text);
 }
 
+static bool parse_tag(const struct field *field)
+{
+	return !strchr(field->text, '\\') && parse_string(field);
+}
+
 static bool parse_salt(const struct field *field)
 {
 	if (strcmp(field->text, "-") != 0)
@@ -187,7 +192,7 @@ static const struct field_form {
 	{LDNS_RDF_TYPE_DNAME, ONE_WORD, parse_name, "a domain name"},
 	{LDNS_RDF_TYPE_STR, ONE_STRING, parse_string, "a string"},
 	{LDNS_RDF_TYPE_LONG_STR, ONE_STRING, parse_text, "a string"},
-	{LDNS_RDF_TYPE_TAG, ONE_WORD, parse_string, "a tag"},
+	{LDNS_RDF_TYPE_TAG, ONE_WORD, parse_tag, "a tag"},
 	{LDNS_RDF_TYPE_INT8, ONE_WORD, parse_int8, "a number up to 255"},
 	{LDNS_RDF_TYPE_INT16, ONE_WORD, parse_int16, "a number up to 65535"},
 	{LDNS_RDF_TYPE_INT32, ONE_WORD, parse_int32, "a number up to 4294967295"},

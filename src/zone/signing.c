@@ -5,6 +5,8 @@
 #include <string.h>
 #include <time.h>
 
+#define DEPRECATED_ALGORITHM "its algorithm is deprecated"
+
 enum { MOST_ITERATIONS = 150, NSEC3_SHA1 = 1, DS_ALGORITHM_AT = 2, KEY_ALGORITHM_AT = 3 };
 
 static bool algorithm_is_deprecated(unsigned algorithm)
@@ -18,7 +20,7 @@ static const char *key_doubt(const uint8_t *data, size_t size)
 {
 	unsigned algorithm = data[KEY_ALGORITHM_AT];
 	if (algorithm_is_deprecated(algorithm))
-		return "its algorithm is deprecated";
+		return DEPRECATED_ALGORITHM;
 	bool is_rsa = algorithm == LDNS_RSASHA256 || algorithm == LDNS_RSASHA512;
 	return is_rsa && size > 5 && data[4] == 1 && data[5] == 3 ? "its exponent, 3, is weak"
 	                                                          : NULL;
@@ -48,6 +50,9 @@ static const char *record_doubt(const struct node *node, bool at_apex, const uin
 	case LDNS_RR_TYPE_SIG:
 	case LDNS_RR_TYPE_NXT:
 		return "it belongs to an obsolete form of DNSSEC";
+	case LDNS_RR_TYPE_KEY:
+		return algorithm_is_deprecated(data[KEY_ALGORITHM_AT]) ? DEPRECATED_ALGORITHM
+		                                                       : NULL;
 	case LDNS_RR_TYPE_DNSKEY:
 		return at_apex ? key_doubt(data, record_data_size(record)) : NULL;
 	case LDNS_RR_TYPE_NSEC3PARAM:
@@ -56,7 +61,7 @@ static const char *record_doubt(const struct node *node, bool at_apex, const uin
 		return at_apex ? digest_doubt(data) : NULL;
 	case TYPE_DS:
 		if (node->delegates && algorithm_is_deprecated(data[DS_ALGORITHM_AT]))
-			return "its algorithm is deprecated";
+			return DEPRECATED_ALGORITHM;
 		return node->delegates ? digest_doubt(data) : NULL;
 	default:
 		return NULL;

@@ -60,7 +60,6 @@ void draft_add(struct draft *draft, struct place place, const uint8_t *owner, ui
 	*new = (struct draft_record){draft->current->latest, place.file, place.line, draft->run};
 	memcpy(record_start(new->record, type, ttl, size), data, size);
 	draft->current->latest = new;
-	draft->added++;
 }
 
 void draft_end_run(struct draft *draft)

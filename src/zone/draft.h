@@ -3,8 +3,6 @@
 
 #include "zone/zone.h"
 
-enum { ZONE_MOST_RECORDS = 20000000 };
-
 /* A record as it was added. */
 struct draft_record {
 	struct draft_record *earlier; /* of the same name */
@@ -26,7 +24,6 @@ struct draft {
 	struct arena scratch;
 	struct draft_node *current; /* the name of the run */
 	uint32_t run;
-	size_t added;
 };
 
 void draft_start(struct draft *draft, const uint8_t *apex, struct report *report);

@@ -11,7 +11,12 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_INCLUDE_DEPTH = 16, MOST_INCLUDES = 10000, TTL_MOST = INT32_MAX };
+enum {
+	MOST_INCLUDE_DEPTH = 16,
+	MOST_INCLUDES = 10000,
+	MOST_RECORDS = 20000000,
+	TTL_MOST = INT32_MAX
+};
 
 /* What holds for the whole zone. */
 struct reader {
@@ -22,6 +27,8 @@ struct reader {
 	bool warned_of_ttl;
 	bool stopped;
 	unsigned includes;
+	size_t records; /* with those that are ignored */
+	size_t included_bytes;
 	struct rdata rdata;
 };
 
@@ -161,8 +168,8 @@ static bool add_record(struct reader *reader, const struct scope *scope, const u
 		return false;
 	if (!settle_ttl(reader, scope, &head))
 		return false;
-	if (reader->draft->added == ZONE_MOST_RECORDS)
-		return stop_at_limit(reader, "the number of records", ZONE_MOST_RECORDS);
+	if (++reader->records > MOST_RECORDS)
+		return stop_at_limit(reader, "the number of records", MOST_RECORDS);
 	if (check_record(reader->draft, scope->place, owner, head.type, rdata->bytes))
 		draft_add(reader->draft, scope->place, owner, head.type, head.ttl, rdata->bytes,
 		          rdata->size);
@@ -245,11 +252,14 @@ static bool read_include(struct reader *reader, struct scope *scope, struct word
 	if (!text)
 		return error_set(&reader->error, "cannot read %s: %s", inner.place.file,
 		                 cause.text);
+	reader->included_bytes += strlen(text);
+	bool fits = reader->included_bytes <= ZONE_FILE_MOST_BYTES;
 	draft_end_run(reader->draft);
-	read_text(reader, &inner, text);
+	if (fits)
+		read_text(reader, &inner, text);
 	draft_end_run(reader->draft);
 	free(text);
-	return true;
+	return fits || stop_at_limit(reader, "the number of bytes included", ZONE_FILE_MOST_BYTES);
 }
 
 /* The data's pattern is one word, quoted if the data is several, so it is cut into words again. */

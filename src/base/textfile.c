@@ -39,24 +39,22 @@ static bool content_read(struct content *content, int descriptor, size_t most, s
 	                 units_format_size((double)most).text);
 }
 
-/* By the byte-order mark, or else by where the first character's zero bytes are. */
-static const char *wide_encoding(const struct content *content)
+const char *textfile_wide_encoding(const char *bytes, size_t size)
 {
-	const char *b = content->bytes;
-	if (content->size >= 4 && !memcmp(b, "\xff\xfe\0\0", 4))
+	if (size >= 4 && !memcmp(bytes, "\xff\xfe\0\0", 4))
 		return "UTF-32LE";
-	if (content->size >= 4 && !memcmp(b, "\0\0\xfe\xff", 4))
+	if (size >= 4 && !memcmp(bytes, "\0\0\xfe\xff", 4))
 		return "UTF-32BE";
-	if (content->size < 2)
+	if (size < 2)
 		return NULL;
-	if (!memcmp(b, "\xff\xfe", 2) || (b[0] && !b[1]))
+	if (!memcmp(bytes, "\xff\xfe", 2) || (bytes[0] && !bytes[1]))
 		return "UTF-16LE";
-	return !memcmp(b, "\xfe\xff", 2) || (!b[0] && b[1]) ? "UTF-16BE" : NULL;
+	return !memcmp(bytes, "\xfe\xff", 2) || (!bytes[0] && bytes[1]) ? "UTF-16BE" : NULL;
 }
 
 static bool content_narrow(struct content *content, struct error *error)
 {
-	const char *encoding = wide_encoding(content);
+	const char *encoding = textfile_wide_encoding(content->bytes, content->size);
 	if (!encoding)
 		return true;
 	iconv_t converter = iconv_open("UTF-8", encoding);

@@ -13,6 +13,12 @@ char *textfile_read(const char *path, size_t most, struct error *error);
 /* The same for a descriptor, read to its end. */
 char *textfile_read_descriptor(int descriptor, size_t most, struct error *error);
 
+/*
+ * The name that iconv has for the UTF-16 or UTF-32 that a file starts with, or NULL. It goes by the
+ * byte-order mark, or else by where the first character's zero bytes are.
+ */
+const char *textfile_wide_encoding(const char *bytes, size_t size);
+
 /* The number of the line that holds byte `offset`. */
 unsigned textfile_line_at(const char *text, size_t offset);
 

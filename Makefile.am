@@ -56,7 +56,17 @@ libwaypost_a_SOURCES = \
 	src/serve/journal.c src/serve/journal.h src/serve/listener.c src/serve/listener.h \
 	src/serve/local.c src/serve/local.h src/serve/orders.c src/serve/orders.h \
 	src/serve/reload.c src/serve/reload.h src/serve/router.c src/serve/router.h \
-	src/serve/status.c src/serve/status.h src/serve/tcp.c src/serve/udp.c src/serve/worker.h
+	src/serve/status.c src/serve/status.h src/serve/tcp.c src/serve/udp.c src/serve/worker.h \
+	src/sim/net/gml.c src/sim/net/gml_syntax.c src/sim/net/gml_syntax.h src/sim/net/sketch.c \
+	src/sim/net/sketch.h \
+	src/sim/trace/cells.c src/sim/trace/cells.h src/sim/trace/clf.c src/sim/trace/columns.c \
+	src/sim/trace/columns.h src/sim/trace/cursor.c src/sim/trace/delimited.c \
+	src/sim/trace/entry.c src/sim/trace/entry.h src/sim/trace/format.c \
+	src/sim/trace/format.h src/sim/trace/intake.c src/sim/trace/intake.h \
+	src/sim/trace/jsonl.c src/sim/trace/lines.c src/sim/trace/lines.h src/sim/trace/moment.c \
+	src/sim/trace/moment.h src/sim/trace/source.c src/sim/trace/source.h \
+	src/sim/trace/spool.c src/sim/trace/spool.h src/sim/trace/squid.c src/sim/trace/trace.c \
+	src/sim/trace/trace.h src/sim/trace/w3c.c
 
 migrations = db/001-state.sql
 nodist_libwaypost_a_SOURCES = migrations.c

@@ -1,0 +1,15 @@
+/* The cells of one row of a table. */
+#pragma once
+
+#include "sim/trace/columns.h"
+
+struct cells {
+	char *items[COLUMNS_MOST]; /* any more are left out */
+	size_t count;
+};
+
+/*
+ * Splits the text in place, and takes blanks and quotes from around each cell. The separator ' '
+ * stands for any run of blanks, and then square brackets quote too.
+ */
+void cells_split(struct cells *cells, char *text, char separator);

@@ -119,7 +119,7 @@ bool trace_cursor_next(struct trace_cursor *cursor, struct trace_request *reques
 	cursor->time = cursor_place(cursor, record->moment);
 	*request =
 		(struct trace_request){cursor->time, record->bytes, record->object, record->client};
-	if (record->bytes < 0)
+	if (record->bytes < 0 || cursor->trace->spool->sizeless)
 		request->bytes = cursor->trace->objects.items[record->object].size;
 	heap_advance(cursor);
 	return true;

@@ -53,7 +53,7 @@ char *field_cut_request(char *field)
 /* Servers write the bytes of a stray TLS handshake raw, or as \x16\x03. */
 static bool field_is_junk(const char *field)
 {
-	return *field == '\\' || !text_is_plain(field);
+	return *field == '\\' || !text_is_plain(field) || strstr(field, " HTTP/");
 }
 
 bool entry_settle_url(struct entry *entry)
@@ -61,10 +61,10 @@ bool entry_settle_url(struct entry *entry)
 	char *field = entry->fields[ROLE_URL];
 	if (!field_is_given(field))
 		return false;
-	char *url = field_cut_request(text_trim(field));
-	if (url)
-		entry->fields[ROLE_URL] = url;
-	return url ? field_is_given(url) : *field && !field_is_junk(field);
+	field = text_trim(field);
+	char *url = field_cut_request(field);
+	entry->fields[ROLE_URL] = url ? url : field;
+	return field_is_given(entry->fields[ROLE_URL]) && (url || !field_is_junk(field));
 }
 
 char *entry_write_name(const struct entry *entry, char *name)

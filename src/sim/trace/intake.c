@@ -55,6 +55,7 @@ static bool intake_add_request(struct intake *intake, const struct entry *entry,
 		lack_note(&intake->sizes, line, entry->fields[ROLE_SIZE], NULL);
 		record.bytes = UNKNOWN_SIZE;
 	}
+	intake->sized |= record.bytes >= 0 && *entry->fields[ROLE_SIZE];
 	if (!entry_read_client(entry, &record.client))
 		record.client = (uint32_t)random_next(&intake->random);
 	for (enum role role = 0; role < ROLE_COUNT; role++)
@@ -112,7 +113,8 @@ static void intake_settle_sizes(const struct intake *intake)
 {
 	const struct lack *lack = &intake->sizes;
 	struct trace *trace = intake->trace;
-	if (lack->count == trace->requests)
+	trace->spool->sizeless = !intake->sized;
+	if (!intake->sized)
 		report_warning(intake->report, intake_place(intake, 0),
 		               "found no sizes, so every object counts as 8 KiB");
 	else if (lack->count)
@@ -121,7 +123,7 @@ static void intake_settle_sizes(const struct intake *intake)
 		               "object (%" PRIu64 " in all)",
 		               lack->text, lack->count);
 	for (size_t i = 0; i < trace->objects.count; i++)
-		if (trace->objects.items[i].size < 0)
+		if (trace->objects.items[i].size < 0 || !intake->sized)
 			trace->objects.items[i].size = USUAL_SIZE;
 }
 

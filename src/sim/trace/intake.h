@@ -22,6 +22,7 @@ struct intake {
 	struct random random;
 	char *name;
 	bool seen[ROLE_COUNT];
+	bool sized; /* some request had a size: a column of empty cells gives none */
 	struct lack times, sizes;
 };
 

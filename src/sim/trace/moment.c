@@ -147,7 +147,8 @@ static bool take_zone(const char **at, int64_t *offset)
 static bool parse_calendar(const char *at, int64_t *moment)
 {
 	int64_t days = 0, clock = 0, offset = 0;
-	take_name(&at, "montuewedthufrisatsun");
+	if (is_letter(*at))
+		take_name(&at, "montuewedthufrisatsun");
 	take_all(&at, " ,");
 	if (at[count_digits(at)] != ':' && !take_date(&at, &days))
 		return false;

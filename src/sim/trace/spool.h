@@ -23,6 +23,7 @@ struct spool {
 	uint64_t timed, whole; /* how many had a moment, and how many of those a whole second */
 	uint64_t early;        /* how many lie in runs that were written before any had a moment */
 	int64_t first_moment, latest_moment; /* in the order of the file */
+	bool sizeless; /* set by its owner, if every record's bytes are to count as unknown */
 	struct spool_record *pending;
 	size_t pending_count;
 };

@@ -52,6 +52,8 @@ static const char *reading_advise(const struct reading *reading, const struct li
 		return "a line may have at most 1 MiB";
 	if (reading->columns.wished)
 		return "check --columns, which must lead to a column of URLs";
+	if (reading->sample.count == 1)
+		return "that is its only line, and a header alone is not enough";
 	return "the formats are Common and Combined Log Format, Squid, W3C, JSON lines, CSV and "
 	       "TSV; if the URL's column has an unusual name or none, give --columns url=NAME or "
 	       "url=NUMBER";

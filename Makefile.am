@@ -87,7 +87,9 @@ unit_tests_SOURCES = \
 	tests/unit/collect/gauge_test.c tests/unit/collect/health_test.c \
 	tests/unit/collect/sample_test.c \
 	tests/unit/route/bench.c tests/unit/route/bench.h tests/unit/route/mapping_test.c \
-	tests/unit/route/ranking_test.c tests/unit/route/strategy_test.c
+	tests/unit/route/ranking_test.c tests/unit/route/strategy_test.c \
+	tests/unit/sim/gml_test.c tests/unit/sim/trace_format_test.c \
+	tests/unit/sim/trace_input_test.c tests/unit/sim/trace_time_test.c
 
 EXTRA_PROGRAMS = traffic
 traffic_SOURCES = contrib/benchmark/traffic.c

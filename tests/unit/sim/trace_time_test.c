@@ -1,0 +1,85 @@
+#include "unit/suite.h"
+
+#include "sim/trace/moment.h"
+#include "sim/trace/spool.h"
+#include "sim/trace/trace.h"
+
+TEST(trace_times_have_many_spellings)
+{
+	static const char *const same[] = {
+		"29/Feb/2024:13:04:05 +0000",
+		"[29/FEB/2024:08:34:05 -0430]",
+		"2024-02-29T13:04:05Z",
+		"2024-03-01t00:04:05+11:00",
+		"2024-02-29 13:04:05,000 UTC",
+		"2024/2/29 1:04:05 PM",
+		"20240229T130405Z",
+		"20240229130405",
+		"29.02.2024 14:04:05 +01",
+		"Thu, 29 Feb 2024 13:04:05 GMT",
+		"February 29, 2024 13:04:05",
+		"1709211845",
+		"1709211845.000",
+		"1709211845000",
+		"1709211845000000",
+		"1709211845000000000",
+		"1.709211845e9",
+	};
+	static const char *const bad[] = {
+		"",           "-5",
+		"soon",       "01/02/2024 10:00",
+		"2024-13-01", "2024-01-01T25:00",
+		"1e400",      "99999999999999999999",
+	};
+	int64_t moment;
+	for (size_t i = 0; i < COUNT_OF(same); i++)
+		if (!moment_parse(same[i], &moment) || moment != 1709211845 * MOMENT_SECOND)
+			fail_msg("misread %s", same[i]);
+	for (size_t i = 0; i < COUNT_OF(bad); i++)
+		if (moment_parse(bad[i], &moment))
+			fail_msg("accepted %s", bad[i]);
+}
+
+/* Line i has the size i. The first `untimed` have no time, and the rest cycle through seconds. */
+static struct trace *trace_make(int count, int untimed, int seconds)
+{
+	const char *path = scratch_text("log", "time,url,size\n");
+	FILE *file = memory_require(fopen(path, "a"));
+	for (int i = 0; i < count; i++)
+		fprintf(file, i < untimed ? "-%.0d,/a,%d\n" : "%d,/a,%d\n",
+		        i < untimed ? 0 : 100 + i % seconds, i);
+	fclose(file);
+	struct report report = {0};
+	struct trace *trace = trace_read(path, NULL, &report);
+	report_free(&report);
+	return memory_require(trace);
+}
+
+TEST(trace_merges_stably_and_spreads)
+{
+	enum { SECONDS = 3, EACH = SPOOL_RUN - 7 };
+	struct trace *trace = trace_make(SECONDS * EACH, 0, SECONDS);
+	struct trace_cursor *cursor = trace_cursor_new(trace);
+	struct trace_request request;
+	for (int second = 0; second < SECONDS; second++) {
+		for (int i = 0; i < EACH; i++) {
+			assert_true(trace_cursor_next(cursor, &request));
+			assert_near(request.bytes, i * SECONDS + second, 0);
+			assert_near(request.time, second + (double)i / EACH, 1e-9);
+		}
+	}
+	assert_false(trace_cursor_next(cursor, &request));
+	assert_near(trace->objects.items[0].size, SECONDS * EACH - 1, 0);
+	trace_cursor_free(cursor);
+	trace_free(trace);
+}
+
+TEST(trace_starts_at_its_first_time)
+{
+	struct trace *trace = trace_make(SPOOL_RUN + 9, SPOOL_RUN + 5, 1);
+	assert_near(trace->duration, 1, 1e-4);
+	trace_free(trace);
+}
+
+SUITE(CASE(trace_times_have_many_spellings), CASE(trace_merges_stably_and_spreads),
+      CASE(trace_starts_at_its_first_time))

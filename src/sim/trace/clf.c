@@ -85,13 +85,18 @@ enum verdict clf_read(struct parser *parser, char *text, struct entry *entry)
 	*request++ = '\0';
 	clf_read_front(text, entry);
 	char *rest = clf_find_closing(request);
+	const char *status = NULL;
 	if (rest) {
 		*rest++ = '\0';
-		word_take(&rest);
+		status = word_take(&rest);
 		entry->fields[ROLE_SIZE] = word_take(&rest);
 	} else if (!strstr(request, " HTTP/")) {
 		entry->fault = "it ends in the middle of the request";
 		return VERDICT_BROKEN;
+	}
+	if (!entry->fields[ROLE_TIME] && !(status && text_is_digit(*status))) {
+		entry->fault = "it has neither a time nor a status";
+		return VERDICT_FOREIGN;
 	}
 	entry->fields[ROLE_URL] = field_cut_request(text_trim(request));
 	if (entry->fields[ROLE_URL])

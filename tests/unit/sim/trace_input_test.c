@@ -85,6 +85,7 @@ TEST(trace_refusals_say_why)
 		{"\n\n", NULL, "it is empty"},
 		{"Dear reader,\nthe url and the time\nare not in this file\n", NULL,
 	         "log:1: not a trace"},
+		{"graph [\n  Source \"http://a.test/\"\n]\n", NULL, "not a trace"},
 		{"time,url\n", NULL, "header alone"},
 		{"[{\"url\":\"/a\"}]", NULL, "one object a line"},
 		{"BZh91AY", NULL, "bzcat"},

@@ -10,7 +10,8 @@ bin_PROGRAMS = waypost
 waypost_SOURCES = \
 	src/cli/basis.h src/cli/check.c src/cli/client.c src/cli/client.h src/cli/command.c \
 	src/cli/command.h src/cli/commands.h src/cli/explain.c src/cli/grid.c src/cli/grid.h \
-	src/cli/main.c src/cli/serve.c src/cli/status.c src/cli/steer.c src/cli/url.c
+	src/cli/main.c src/cli/merge.c src/cli/output.c src/cli/output.h src/cli/serve.c \
+	src/cli/sim.c src/cli/status.c src/cli/steer.c src/cli/url.c
 
 noinst_LIBRARIES = libwaypost.a
 ARFLAGS = cr
@@ -60,8 +61,22 @@ libwaypost_a_SOURCES = \
 	src/serve/local.c src/serve/local.h src/serve/orders.c src/serve/orders.h \
 	src/serve/reload.c src/serve/reload.h src/serve/router.c src/serve/router.h \
 	src/serve/status.c src/serve/status.h src/serve/tcp.c src/serve/udp.c src/serve/worker.h \
-	src/sim/net/gml.c src/sim/net/gml_syntax.c src/sim/net/gml_syntax.h src/sim/net/sketch.c \
-	src/sim/net/sketch.h \
+	src/sim/experiment.c src/sim/experiment.h src/sim/ledger.c src/sim/ledger.h \
+	src/sim/parameters.c src/sim/settings.c src/sim/settings.h src/sim/summary.c \
+	src/sim/summary.h src/sim/sweep.c src/sim/sweep.h src/sim/world.c src/sim/world.h \
+	src/sim/load/lottery.c src/sim/load/lottery.h src/sim/load/synthetic.c \
+	src/sim/load/synthetic.h src/sim/load/workload.c src/sim/load/workload.h \
+	src/sim/model/agenda.c src/sim/model/agenda.h src/sim/model/cache.c \
+	src/sim/model/cache.h src/sim/model/engine.c src/sim/model/engine.h \
+	src/sim/model/flight.h src/sim/model/queue.h src/sim/model/server.c \
+	src/sim/model/server.h src/sim/model/tally.c src/sim/model/tally.h \
+	src/sim/net/backbone.c src/sim/net/backbone.h src/sim/net/gml.c src/sim/net/gml_syntax.c \
+	src/sim/net/gml_syntax.h src/sim/net/network.c src/sim/net/network.h \
+	src/sim/net/sketch.c src/sim/net/sketch.h \
+	src/sim/show/chart.c src/sim/show/chart.h src/sim/show/page.c src/sim/show/page.h \
+	src/sim/show/results.c src/sim/show/results.h \
+	src/sim/steer/deciders.c src/sim/steer/deciders.h src/sim/steer/resolvers.c \
+	src/sim/steer/resolvers.h src/sim/steer/steering.c src/sim/steer/steering.h \
 	src/sim/trace/cells.c src/sim/trace/cells.h src/sim/trace/clf.c src/sim/trace/columns.c \
 	src/sim/trace/columns.h src/sim/trace/cursor.c src/sim/trace/delimited.c \
 	src/sim/trace/entry.c src/sim/trace/entry.h src/sim/trace/format.c \

@@ -14,9 +14,13 @@ struct unit {
 };
 
 /* Largest first. Where two names are worth the same, the first is printed. */
-static const struct unit microseconds[] = {
-	{"w", 604800e6}, {"d", 86400e6}, {"h", 3600e6}, {"m", 60e6}, {"min", 60e6},
-	{"s", 1e6},      {"sec", 1e6},   {"ms", 1e3},   {"us", 1},   {NULL, 0},
+static const struct unit nanoseconds[] = {
+	{"w", 604800e9}, {"d", 86400e9}, {"h", 3600e9}, {"m", 60e9}, {"min", 60e9}, {"s", 1e9},
+	{"sec", 1e9},    {"ms", 1e6},    {"us", 1e3},   {"ns", 1},   {NULL, 0},
+};
+static const struct unit bits_a_second[] = {
+	{"Tbps", 1e12},  {"Tbit/s", 1e12}, {"Gbps", 1e9},   {"Gbit/s", 1e9}, {"Mbps", 1e6},
+	{"Mbit/s", 1e6}, {"kbps", 1e3},    {"kbit/s", 1e3}, {"bps", 1},      {NULL, 0},
 };
 static const struct unit bytes_in[] = {
 	{"TiB", 0x1p40}, {"TB", 1e12}, {"GiB", 0x1p30}, {"GB", 1e9}, {"MiB", 0x1p20}, {"MB", 1e6},
@@ -66,10 +70,10 @@ bool units_parse_time(const char *text, double *seconds)
 	double total = 0;
 	if (strcmp(text, "0") != 0) {
 		do
-			text = read_term(text, microseconds, &total);
+			text = read_term(text, nanoseconds, &total);
 		while (text && *text);
 	}
-	*seconds = total / 1e6;
+	*seconds = total / 1e9;
 	return text != NULL;
 }
 
@@ -78,6 +82,23 @@ bool units_parse_size(const char *text, double *bytes)
 	*bytes = 0;
 	text = read_term(text, bytes_in, bytes);
 	return text && !*text;
+}
+
+bool units_parse_bandwidth(const char *text, double *bits)
+{
+	*bits = 0;
+	text = read_term(text, bits_a_second, bits);
+	return text && !*text;
+}
+
+bool units_parse_share(const char *text, double *share)
+{
+	char figure[40];
+	size_t size = strcspn(text, "%");
+	if (!text[size])
+		return units_parse_number(text, share);
+	snprintf(figure, sizeof figure, "%.*se-2", (int)size, text);
+	return !text[size + 1] && size < 30 && units_parse_number(figure, share);
 }
 
 static struct units_text format_whole(double amount, const struct unit *unit)
@@ -92,10 +113,15 @@ static struct units_text format_whole(double amount, const struct unit *unit)
 struct units_text units_format_time(double seconds)
 {
 	return seconds == 0 ? (struct units_text){"0s"}
-	                    : format_whole(round(seconds * 1e6), microseconds);
+	                    : format_whole(round(seconds * 1e9), nanoseconds);
 }
 
 struct units_text units_format_size(double bytes)
 {
 	return bytes == 0 ? (struct units_text){"0B"} : format_whole(round(bytes), bytes_in);
+}
+
+struct units_text units_format_bandwidth(double bits)
+{
+	return format_whole(round(bits), bits_a_second);
 }

@@ -16,6 +16,12 @@ bool units_parse_time(const char *text, double *seconds);
 /* "512", "530KB", "1 MiB", in bytes. KB is 1,000 and KiB is 1,024. */
 bool units_parse_size(const char *text, double *bytes);
 
+/* "100Mbps", "2.5 Gbit/s", in bits a second. */
+bool units_parse_bandwidth(const char *text, double *bits);
+
+/* "0.25" or "25%". */
+bool units_parse_share(const char *text, double *share);
+
 struct units_text {
 	char text[40];
 };
@@ -23,3 +29,4 @@ struct units_text {
 /* In the largest unit that keeps the figure whole. */
 struct units_text units_format_time(double seconds);
 struct units_text units_format_size(double bytes);
+struct units_text units_format_bandwidth(double bits);

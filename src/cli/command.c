@@ -47,7 +47,8 @@ static void print_help(const struct command *command)
 	for (const struct flag *flag = command->flags; flag->name; flag++) {
 		int width = flag->letter ? printf("  -%c, ", flag->letter) : printf("      ");
 		width += printf("--%s %s", flag->name, flag->value ? flag->value : "");
-		printf("%*s %s\n", MAX_OF(28 - width, 0), "", flag->help);
+		printf("%*s %s", MAX_OF(30 - width, 0), "", flag->help);
+		printf(flag->usual ? " (%s)\n" : "\n", flag->usual);
 	}
 }
 
@@ -127,11 +128,19 @@ static enum exit_status parse_and_run(struct arguments *arguments, char **words)
 
 enum exit_status command_run(const struct command *command, char **words)
 {
-	size_t flags = 0;
-	while (command->flags[flags].name)
-		flags++;
-	struct arguments arguments = {command, .values = memory_new(flags, sizeof(const char *))};
+	struct flags flags = {0};
+	for (const struct flag *flag = command->flags; flag->name; flag++)
+		*LIST_APPEND(flags) = *flag;
+	if (command->add_flags)
+		command->add_flags(command, &flags);
+	*LIST_APPEND(flags) = (struct flag){0};
+	struct command whole = *command;
+	whole.flags = flags.items;
+
+	struct arguments arguments = {&whole,
+	                              .values = memory_new(flags.count, sizeof(const char *))};
 	enum exit_status status = parse_and_run(&arguments, words);
+	free(flags.items);
 	free(arguments.values);
 	free(arguments.operands.items);
 	return status;

@@ -14,11 +14,17 @@ struct flag {
 	const char *help;
 	char letter;
 	bool required;
+	const char *usual; /* its default, for the help */
 };
 
-#define FLAG_POLICY                                              \
-	{                                                        \
-		"config", "POLICY", "the policy file", 'c', true \
+struct flags {
+	struct flag *items;
+	size_t count;
+};
+
+#define FLAG_POLICY                                                          \
+	{                                                                    \
+		"config", "POLICY", "the policy file", 'c', .required = true \
 	}
 #define FLAG_JSON                                  \
 	{                                          \
@@ -34,6 +40,7 @@ struct command {
 	size_t least_operands, most_operands;
 	const struct flag *flags; /* ends with an empty one */
 	enum exit_status (*run)(const struct arguments *arguments);
+	void (*add_flags)(const struct command *command, struct flags *flags); /* may be NULL */
 };
 
 struct arguments {

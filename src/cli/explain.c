@@ -125,5 +125,5 @@ static const struct flag flags[] = {
 };
 
 const struct command explain_command = {
-	"explain", "NAME", "Show each step of the decision for a name, changing nothing.", 1, 1,
-	flags,     run};
+	"explain", "NAME",    "Show each step of the decision for a name, changing nothing.", 1, 1,
+	flags,     .run = run};

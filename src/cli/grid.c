@@ -10,16 +10,19 @@
 void grid_start(struct grid *grid, const char *headings)
 {
 	*grid = (struct grid){0};
-	while (*headings) {
-		if (*headings == '>') {
-			grid->right |= 1ULL << grid->columns;
-			headings++;
-		}
-		size_t size = strcspn(headings, "\t");
-		grid_add(grid, "%.*s", (int)size, headings);
-		grid->columns++;
-		headings += size + (headings[size] != '\0');
+	char *copy = memory_text(headings);
+	for (char *rest = copy; rest;) {
+		const char *heading = strsep(&rest, "\t");
+		grid_add_column(grid, heading + (*heading == '>'), *heading == '>');
 	}
+	free(copy);
+}
+
+void grid_add_column(struct grid *grid, const char *heading, bool right)
+{
+	grid->right = memory_extend(grid->right, grid->columns, sizeof *grid->right);
+	grid->right[grid->columns++] = right;
+	grid_add(grid, "%s", heading);
 }
 
 void grid_add(struct grid *grid, const char *format, ...)
@@ -57,7 +60,7 @@ void grid_finish(struct grid *grid, int indent, FILE *stream)
 		size_t column = i % grid->columns;
 		char *cell = grid->cells.items[i];
 		int spare = widths[column] - count_characters(cell);
-		int before = grid->right >> column & 1 ? spare : 0;
+		int before = grid->right[column] ? spare : 0;
 		owed += before;
 		if (*cell) {
 			fprintf(stream, "%*s%s", owed, "", cell);
@@ -71,5 +74,6 @@ void grid_finish(struct grid *grid, int indent, FILE *stream)
 		free(cell);
 	}
 	free(widths);
+	free(grid->right);
 	free(grid->cells.items);
 }

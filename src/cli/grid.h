@@ -3,16 +3,20 @@
 
 #include "base/memory.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 
 struct grid {
 	LIST_OF(char *) cells;
 	size_t columns;
-	unsigned long long right; /* a bit for each column that is aligned to the right */
+	bool *right; /* by column: whether it is aligned to the right */
 };
 
 /* `headings` are parted by tabs. One that starts with ">" aligns its column to the right. */
 void grid_start(struct grid *grid, const char *headings);
+
+/* Only before the first cell. */
+void grid_add_column(struct grid *grid, const char *heading, bool right);
 
 /* Cells fill the rows from left to right. */
 PRINTF_LIKE(2) void grid_add(struct grid *grid, const char *format, ...);

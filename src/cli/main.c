@@ -5,18 +5,21 @@
 #include <string.h>
 
 static const struct command *const commands[] = {
-	&serve_command, &check_command,   &status_command,  &reload_command, &stop_command,
-	&drain_command, &undrain_command, &explain_command, &url_command,
+	&serve_command,    &check_command,   &status_command,  &reload_command, &stop_command,
+	&drain_command,    &undrain_command, &explain_command, &url_command,    &replay_command,
+	&capacity_command, &steady_command,  &merge_command,
 };
 
-static void print_overview(FILE *stream)
+/* Of the commands whose names start so. */
+static void print_overview(const char *start, FILE *stream)
 {
 	fputs("Usage: waypost COMMAND [OPTIONS]\n\nAn authoritative DNS server that sends each CDN "
 	      "hostname to the right caches.\n\n",
 	      stream);
 	for (size_t i = 0; i < COUNT_OF(commands); i++)
-		fprintf(stream, "  %-14s%.*s\n", commands[i]->name,
-		        (int)strcspn(commands[i]->summary, "\n"), commands[i]->summary);
+		if (!strncmp(commands[i]->name, start, strlen(start)))
+			fprintf(stream, "  %-14s%.*s\n", commands[i]->name,
+			        (int)strcspn(commands[i]->summary, "\n"), commands[i]->summary);
 	fputs("\n\"waypost COMMAND --help\" lists a command's options.\n", stream);
 }
 
@@ -37,11 +40,11 @@ static size_t count_name(const char *name, char **words)
 static enum exit_status dispatch(char **words)
 {
 	if (!*words) {
-		print_overview(stderr);
+		print_overview("", stderr);
 		return EXIT_USAGE;
 	}
 	if (!strcmp(*words, "--help") || !strcmp(*words, "-h") || !strcmp(*words, "help")) {
-		print_overview(stdout);
+		print_overview("", stdout);
 		return EXIT_DONE;
 	}
 	if (!strcmp(*words, "--version")) {
@@ -54,6 +57,11 @@ static enum exit_status dispatch(char **words)
 		if (count)
 			return command_run(commands[i], words + count);
 		spelling_offer(&spelling, commands[i]->name);
+	}
+	if (!strcmp(*words, "sim")) {
+		bool asked = words[1] && (!strcmp(words[1], "--help") || !strcmp(words[1], "-h"));
+		print_overview(*words, asked ? stdout : stderr);
+		return asked ? EXIT_DONE : EXIT_USAGE;
 	}
 	if (**words == '-')
 		return command_misused(NULL, "the command comes first, before %s", *words);

@@ -40,7 +40,7 @@ const struct command drain_command = {"drain",
                                       1,
                                       1,
                                       drain_flags,
-                                      run};
+                                      .run = run};
 
 const struct command undrain_command = {
-	"undrain", "SURROGATE", "Put a drained surrogate back.", 1, 1, drain_flags, run};
+	"undrain", "SURROGATE", "Put a drained surrogate back.", 1, 1, drain_flags, .run = run};

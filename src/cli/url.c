@@ -169,4 +169,4 @@ const struct command url_command = {
 	0,
 	SIZE_MAX,
 	flags,
-	run};
+	.run = run};

@@ -196,6 +196,28 @@ PRINTER(print_size)
 
 const struct kind kind_size = {sizeof(double), parse_size, print_size};
 
+PARSER(parse_share)
+{
+	return (units_parse_share(word.text, value) && is_in_range(key, value)) ||
+	       error_set(expected, "a share from %g to %g, such as 0.25 or 25%%", key->least,
+	                 key->most);
+}
+
+const struct kind kind_share = {sizeof(double), parse_share, print_number};
+
+PARSER(parse_bandwidth)
+{
+	return (units_parse_bandwidth(word.text, value) && is_in_range(key, value)) ||
+	       error_set(expected, "bits a second, such as 100Mbps or 10Gbps");
+}
+
+PRINTER(print_bandwidth)
+{
+	return json_string(units_format_bandwidth(*(const double *)value).text);
+}
+
+const struct kind kind_bandwidth = {sizeof(double), parse_bandwidth, print_bandwidth};
+
 PARSER(parse_address)
 {
 	return (address_parse(word.text, value) && !address_is_any(value)) ||

@@ -15,16 +15,16 @@ struct object {
 };
 
 struct trace_request {
-	double time; /* seconds since the first request */
+	double time;  /* seconds since the first request */
 	double bytes; /* sent to the client: at most the object's size */
 	uint32_t object;
 	uint32_t client; /* a hash of its name, with all bits well mixed */
 };
 
 struct trace {
-	const char *format; /* its name, as detected */
+	const char *format;             /* its name, as detected */
 	LIST_OF(struct object) objects; /* each with the largest size logged for it */
-	uint64_t requests; /* at least one */
+	uint64_t requests;              /* at least one */
 	uint64_t skipped;
 	double duration; /* the time of the last request */
 	struct spool *spool;

@@ -1,0 +1,136 @@
+#include "cli/output.h"
+
+#include "cli/grid.h"
+#include "sim/show/page.h"
+#include "sim/show/results.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* A table of the columns from `first` up to `end`. */
+static void print_part(const json_t *results, const json_t *varying, size_t first, size_t end)
+{
+	struct grid grid;
+	grid_start(&grid, "strategy");
+	for (size_t i = 0; i < json_array_size(varying); i++)
+		grid_add_column(&grid, json_string_value(json_array_get(varying, i)), true);
+	LIST_OF(const struct column *) shown = {0};
+	for (size_t i = first; i < end; i++) {
+		if (column_is_shown(column_at(i), results)) {
+			*LIST_APPEND(shown) = column_at(i);
+			grid_add_column(&grid, column_at(i)->heading, true);
+		}
+	}
+	size_t index;
+	const json_t *result;
+	json_array_foreach (results, index, result) {
+		grid_add(&grid, "%s", json_text_at(result, "strategy"));
+		for (size_t i = 0; i < json_array_size(varying); i++)
+			grid_add(&grid, "%s",
+			         results_setting(result,
+			                         json_string_value(json_array_get(varying, i)))
+			                 .text);
+		for (size_t i = 0; i < shown.count; i++)
+			grid_add(&grid, "%s", column_cell(shown.items[i], result).text);
+	}
+	grid_finish(&grid, 0, stdout);
+	free(shown.items);
+}
+
+static void print_latencies_at(const json_t *results, const json_t *varying)
+{
+	struct grid grid;
+	grid_start(&grid,
+	           "strategy\t\t>at rate /s\t>mean s\t>median s\t>90% s\t>99% s\t>deviation s");
+	size_t index;
+	const json_t *result;
+	json_array_foreach (results, index, result) {
+		size_t at;
+		const json_t *entry;
+		json_array_foreach (json_object_get(result, "latency_at"), at, entry) {
+			grid_add(&grid, "%s", json_text_at(result, "strategy"));
+			grid_add(&grid, "%s", results_describe_case(result, varying).text);
+			grid_add_number(&grid, "%.0f", json_figure_at(entry, "rate"));
+			for (size_t i = 0; column_at(i); i++)
+				if (!strncmp(column_at(i)->key, "latency", strlen("latency")))
+					grid_add(&grid, "%s",
+					         column_cell(column_at(i), entry).text);
+		}
+	}
+	putchar('\n');
+	grid_finish(&grid, 0, stdout);
+}
+
+/* In two parts, to fit a terminal: first what was served, then latency and use. */
+static void print_tables(const json_t *results)
+{
+	json_t *varying = results_varying(results);
+	size_t middle = 0;
+	while (strcmp(column_at(middle)->key, "latency_mean") != 0)
+		middle++;
+	size_t end = middle;
+	while (column_at(end))
+		end++;
+	print_part(results, varying, 0, middle);
+	putchar('\n');
+	print_part(results, varying, middle, end);
+	if (json_object_get(json_array_get(results, 0), "latency_at"))
+		print_latencies_at(results, varying);
+	json_decref(varying);
+}
+
+static bool is_same_file(const char *a, const char *b)
+{
+	struct stat first;
+	struct stat second;
+	return b && stat(a, &first) == 0 && stat(b, &second) == 0 &&
+	       first.st_dev == second.st_dev && first.st_ino == second.st_ino &&
+	       S_ISREG(first.st_mode);
+}
+
+enum exit_status output_check(const struct arguments *arguments)
+{
+	if (arguments_get(arguments, "json") && arguments_get(arguments, "csv"))
+		return command_misused(arguments->command, "give --json or --csv, not both");
+	const char *path = arguments_get(arguments, "report");
+	if (!path)
+		return EXIT_DONE;
+	bool is_input = is_same_file(path, arguments_get(arguments, "trace")) ||
+	                is_same_file(path, arguments_get(arguments, "config")) ||
+	                is_same_file(path, arguments_get(arguments, "topology"));
+	for (size_t i = 0; i < arguments->operands.count; i++)
+		is_input |= is_same_file(path, arguments->operands.items[i]);
+	if (is_input)
+		return command_misused(arguments->command,
+		                       "--report would overwrite %s, which is an input", path);
+	char *copy = memory_text(path);
+	bool writable =
+		access(path, W_OK) == 0 || (errno == ENOENT && access(dirname(copy), W_OK) == 0);
+	free(copy);
+	return writable ? EXIT_DONE : command_fail("cannot write %s: %s", path, strerror(errno));
+}
+
+enum exit_status output_results(const struct arguments *arguments, const json_t *results)
+{
+	if (arguments_get(arguments, "json"))
+		results_print_json(results, stdout);
+	else if (arguments_get(arguments, "csv"))
+		results_print_csv(results, stdout);
+	else
+		print_tables(results);
+	const char *path = arguments_get(arguments, "report");
+	if (!path)
+		return EXIT_DONE;
+	FILE *stream = fopen(path, "w");
+	if (stream)
+		page_write(results, stream);
+	bool written = stream && !ferror(stream);
+	return stream && fclose(stream) == 0 && written
+	               ? EXIT_DONE
+	               : command_fail("cannot write %s: %s", path, strerror(errno));
+}

@@ -1,0 +1,315 @@
+#include "sim/show/page.h"
+
+#include "sim/show/chart.h"
+#include "sim/show/results.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Past these, a sweep's cases have their figures in the table only. */
+enum { MOST_CHARTED_CASES = 100 };
+
+static const char style[] =
+	":root{color-scheme:light dark}\n"
+	"body{font:15px/1.4 system-ui,sans-serif;max-width:1040px;margin:2em auto;padding:0 1em}\n"
+	"table{border-collapse:collapse;font-size:13px;font-variant-numeric:tabular-nums}\n"
+	"th,td{padding:3px 8px;text-align:right;border-bottom:1px solid "
+        "#8884}td{white-space:nowrap}\n"
+	"tr>:first-child{text-align:left}.wide{overflow-x:auto;margin:1em 0}\n"
+	".bars{width:100%}.bars td{border:0;text-align:left}.bars td:last-child{width:100%}\n"
+	".bars div{height:16px;background:var(--c)}\n"
+	".charts{display:grid;gap:1em "
+        "2em;grid-template-columns:repeat(auto-fill,minmax(min(380px,100%),1fr))}\n"
+	"figure{margin:0}figcaption{font-weight:600}svg text{fill:currentColor;font-size:12px}\n"
+	".grid{stroke:#8884}.curve,.dots{fill:none;stroke:var(--c);stroke-width:2;stroke-linecap:"
+        "round;stroke-linejoin:round}\n"
+	".dots{stroke-width:7}g:hover .curve{stroke-width:4}\n"
+	".key span{display:inline-block;margin-right:1.2em;border-left:1em solid "
+        "var(--c);padding-left:.4em}\n"
+	".c0{--c:#2b7bd6}.c1{--c:#e8790c}.c2{--c:#22a05a}.c3{--c:#d63a3a}.c4{--c:#9560d0}.c5{--c:#"
+        "9a6a45}\n"
+	".c6{--c:#e060b0}.c7{--c:#808080}.c8{--c:#b0ab1c}.c9{--c:#15b3c4}.c10{--c:#5560a8}.c11{--c:"
+        "#7fc060}\n";
+
+struct page {
+	FILE *stream;
+	const json_t *results;
+	json_t *varying;
+	json_t *strategies, *cases; /* each a map to the list of its results */
+	const struct column *headline;
+};
+
+static void file_under(json_t *map, const char *key, json_t *result)
+{
+	if (!json_object_get(map, key))
+		json_object_set_new(map, key, json_array());
+	json_array_append(json_object_get(map, key), result);
+}
+
+static unsigned colour_of(const struct page *page, const json_t *result)
+{
+	unsigned colour = 0;
+	const char *name;
+	const json_t *list;
+	json_object_foreach (page->strategies, name, list) {
+		if (!strcmp(name, json_text_at(result, "strategy")))
+			break;
+		colour++;
+	}
+	return colour % CHART_COLOURS;
+}
+
+static void write_element(const struct page *page, const char *tag, const char *text)
+{
+	fprintf(page->stream, "<%s>", tag);
+	html_write(text, page->stream);
+	fprintf(page->stream, "</%s>", tag);
+}
+
+static void write_key(const struct page *page)
+{
+	const char *name;
+	const json_t *list;
+	fputs("<p class=\"key\">", page->stream);
+	json_object_foreach (page->strategies, name, list) {
+		fprintf(page->stream, "<span class=\"c%u\">",
+		        colour_of(page, json_array_get(list, 0)));
+		html_write(name, page->stream);
+		fputs("</span>", page->stream);
+	}
+	fputs("</p>\n", page->stream);
+}
+
+static void write_bars(const struct page *page)
+{
+	double most = 0;
+	size_t index;
+	const json_t *result;
+	json_array_foreach (page->results, index, result)
+		most = fmax(most, json_figure_at(result, page->headline->key));
+	fputs("<table class=\"bars\">\n", page->stream);
+	json_array_foreach (page->results, index, result) {
+		fprintf(page->stream, "<tr class=\"c%u\">", colour_of(page, result));
+		write_element(page, "td", json_text_at(result, "strategy"));
+		write_element(page, "td", results_describe_case(result, page->varying).text);
+		write_element(page, "td", column_cell(page->headline, result).text);
+		fprintf(page->stream, "<td><div style=\"width:%.1f%%\"></div></td></tr>\n",
+		        fmax(100 * json_figure_at(result, page->headline->key) / most, 0));
+	}
+	fputs("</table>\n", page->stream);
+}
+
+/* The heading row if `result` is NULL. */
+static void write_row(const struct page *page, const json_t *result, const bool *shown)
+{
+	const char *tag = result ? "td" : "th";
+	fputs("<tr>", page->stream);
+	write_element(page, tag, result ? json_text_at(result, "strategy") : "strategy");
+	size_t index;
+	const json_t *name;
+	json_array_foreach (page->varying, index, name)
+		write_element(page, tag,
+		              result ? results_setting(result, json_string_value(name)).text
+		                     : json_string_value(name));
+	for (size_t i = 0; column_at(i); i++)
+		if (shown[i])
+			write_element(page, tag,
+			              result ? column_cell(column_at(i), result).text
+			                     : column_at(i)->heading);
+	fputs("</tr>\n", page->stream);
+}
+
+static void write_table(const struct page *page)
+{
+	LIST_OF(bool) shown = {0};
+	for (size_t i = 0; column_at(i); i++)
+		*LIST_APPEND(shown) = column_is_shown(column_at(i), page->results);
+	fputs("<h2>Figures</h2><div class=\"wide\"><table>\n", page->stream);
+	write_row(page, NULL, shown.items);
+	for (size_t i = 0; i < json_array_size(page->results); i++)
+		write_row(page, json_array_get(page->results, i), shown.items);
+	fputs("</table></div>\n", page->stream);
+	free(shown.items);
+}
+
+static struct curve *add_curve(const struct page *page, struct chart *chart, const json_t *result)
+{
+	struct curve *curve = LIST_APPEND(chart->curves);
+	*curve =
+		(struct curve){json_text_at(result, "strategy"), .colour = colour_of(page, result)};
+	return curve;
+}
+
+static int compare_across(const void *a, const void *b)
+{
+	double left = ((const struct point *)a)->x;
+	double right = ((const struct point *)b)->x;
+	return (left > right) - (left < right);
+}
+
+static int compare_falling(const void *a, const void *b)
+{
+	double left = ((const struct point *)a)->y;
+	double right = ((const struct point *)b)->y;
+	return (left < right) - (left > right);
+}
+
+/* Where one number is swept, the headline figure against it. */
+static void write_sweep(const struct page *page)
+{
+	const char *setting = json_string_value(json_array_get(page->varying, 0));
+	if (json_array_size(page->varying) != 1 ||
+	    isnan(json_figure_at(json_object_get(json_array_get(page->results, 0), "settings"),
+	                         setting)))
+		return;
+	struct chart chart = {
+		"The sweep", {setting, false}, {page->headline->heading, false}, .dotted = true};
+	const char *name;
+	const json_t *list;
+	json_object_foreach (page->strategies, name, list) {
+		struct curve *curve = add_curve(page, &chart, json_array_get(list, 0));
+		size_t index;
+		const json_t *result;
+		json_array_foreach (list, index, result)
+			*LIST_APPEND(curve->points) = (struct point){
+				json_figure_at(json_object_get(result, "settings"), setting),
+				json_figure_at(result, page->headline->key) *
+					page->headline->scale};
+		qsort(curve->points.items, curve->points.count, sizeof(struct point),
+		      compare_across);
+	}
+	write_key(page);
+	fputs("<div class=\"charts\">", page->stream);
+	chart_finish(&chart, page->stream);
+	fputs("</div>\n", page->stream);
+}
+
+static double figure_in(const json_t *list, size_t index)
+{
+	return json_is_number(json_array_get(list, index))
+	               ? json_number_value(json_array_get(list, index))
+	               : NAN;
+}
+
+/* With no `across`, the values are ranked. */
+static void plot(struct curve *curve, const json_t *series, const char *across, const char *up)
+{
+	const json_t *values = json_object_get(series, up);
+	for (size_t i = 0; i < json_array_size(values); i++)
+		*LIST_APPEND(curve->points) =
+			(struct point){across ? figure_in(json_object_get(series, across), i) : 0,
+		                       figure_in(values, i)};
+	if (across || !curve->points.count)
+		return;
+	qsort(curve->points.items, curve->points.count, sizeof(struct point), compare_falling);
+	for (size_t i = 0; i < curve->points.count; i++)
+		curve->points.items[i].x = (double)i + 1;
+}
+
+static void write_case(const struct page *page, const char *title, const json_t *results)
+{
+	static const struct {
+		struct chart chart;
+		const char *series, *across, *up;
+	} plots[] = {
+		{{"Latency", {"seconds", true}, .y = {"share of requests done", false}},
+	         "latency_distribution",
+	         "latency",
+	         "share"},
+		{{"Load by server",
+	          {"servers, busiest first", false},
+	          .y = {"requests a second", false}},
+	         "by_server",
+	         NULL,
+	         "rate"},
+		{{"The busiest server's requests over time",
+	          {"seconds", false},
+	          .y = {"requests a second", false}},
+	         "timeline",
+	         "time",
+	         "peak_rate"},
+		{{"The busiest server's load over time",
+	          {"seconds", false},
+	          .y = {"open connections", false}},
+	         "timeline",
+	         "time",
+	         "peak_load"},
+		{{"Hit ratio over time", {"seconds", false}, .y = {"share of requests", false}},
+	         "timeline",
+	         "time",
+	         "hit_ratio"},
+		{{"Mean latency over time", {"seconds", false}, .y = {"seconds", true}},
+	         "timeline",
+	         "time",
+	         "latency"},
+	};
+	write_element(page, "h2", *title ? title : "In detail");
+	write_key(page);
+	fputs("<div class=\"charts\">\n", page->stream);
+	for (size_t i = 0; i < COUNT_OF(plots); i++) {
+		struct chart chart = plots[i].chart;
+		size_t index;
+		const json_t *result;
+		json_array_foreach (results, index, result)
+			plot(add_curve(page, &chart, result),
+			     json_object_get(result, plots[i].series), plots[i].across,
+			     plots[i].up);
+		chart_finish(&chart, page->stream);
+	}
+	fputs("</div>\n", page->stream);
+}
+
+static void write_settings(const struct page *page)
+{
+	const json_t *first = json_array_get(page->results, 0);
+	const char *name;
+	const json_t *value;
+	fputs("<details><summary>Settings of the first run</summary><table>\n", page->stream);
+	json_object_foreach (json_object_get(first, "settings"), name, value) {
+		fputs("<tr>", page->stream);
+		write_element(page, "td", name);
+		write_element(page, "td", results_setting(first, name).text);
+		fputs("</tr>\n", page->stream);
+	}
+	fputs("</table></details>\n", page->stream);
+}
+
+void page_write(const json_t *results, FILE *stream)
+{
+	bool capacities = column_is_shown(column_at(0), results);
+	struct page page = {stream,        results,       results_varying(results),
+	                    json_object(), json_object(), column_at(capacities ? 0 : 1)};
+	size_t index;
+	json_t *result;
+	json_array_foreach (results, index, result) {
+		file_under(page.strategies, json_text_at(result, "strategy"), result);
+		file_under(page.cases, results_describe_case(result, page.varying).text, result);
+	}
+	fprintf(stream,
+	        "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta "
+	        "name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
+	        "<title>Waypost simulation</title><style>\n%s</style></head><body>\n<h1>Waypost "
+	        "simulation</h1>\n<h2>%s</h2>\n",
+	        style, capacities ? "Capacity, in requests a second" : "Hit ratio");
+	write_sweep(&page);
+	write_bars(&page);
+	write_table(&page);
+	if (capacities)
+		fputs("<p>Latency and use are measured as each run reaches its own capacity.</p>\n",
+		      stream);
+	const char *title;
+	const json_t *list;
+	size_t charted = 0;
+	json_object_foreach (page.cases, title, list)
+		if (charted++ < MOST_CHARTED_CASES)
+			write_case(&page, title, list);
+	if (charted > MOST_CHARTED_CASES)
+		fprintf(stream, "<p>Only the first %d cases are charted.</p>\n",
+		        MOST_CHARTED_CASES);
+	write_settings(&page);
+	fputs("</body></html>\n", stream);
+	json_decref(page.varying);
+	json_decref(page.strategies);
+	json_decref(page.cases);
+}

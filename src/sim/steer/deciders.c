@@ -1,0 +1,126 @@
+#include "sim/steer/deciders.h"
+
+#include "route/strategy.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A ranking is kept if its length times the pool's size, roughly its cost, is at least this. */
+enum { KEPT_FROM_COST = 512, KEPT_MOST = 4096, KEPT_MOST_BYTES = 32 << 20 };
+
+const struct surrogate *deciders_surrogate(const struct settings *settings, unsigned server)
+{
+	const struct pool *pool = settings->route ? settings->route->pool : NULL;
+	return pool && server < pool->surrogates.count ? &pool->surrogates.items[server] : NULL;
+}
+
+static void enrol(struct deciders *deciders)
+{
+	for (unsigned server = 0; server < deciders->settings->servers; server++) {
+		const struct surrogate *surrogate = deciders_surrogate(deciders->settings, server);
+		char name[16];
+		snprintf(name, sizeof name, "s%u", server + 1);
+		roster_add(&deciders->roster, surrogate ? surrogate->heading.text : name,
+		           surrogate ? surrogate->weight : 1);
+	}
+	strategy_prepare(deciders->rules.strategy, &deciders->roster);
+	strategy_prepare(deciders->large_rules.strategy, &deciders->roster);
+}
+
+static void measure_distances(struct deciders *deciders, const struct network *network)
+{
+	unsigned servers = deciders->settings->servers;
+	deciders->distances =
+		memory_new((size_t)CLIENT_REGIONS * servers, sizeof *deciders->distances);
+	for (unsigned region = 0; region < CLIENT_REGIONS; region++) {
+		float least = INFINITY;
+		for (unsigned server = 0; server < servers; server++)
+			least = fminf(least, network_region_round_trip(network, server, region));
+		for (unsigned server = 0; server < servers; server++)
+			deciders->distances[region * servers + server] =
+				network_region_round_trip(network, server, region) / least;
+	}
+}
+
+void deciders_start(struct deciders *deciders, const struct settings *settings,
+                    const struct network *network, uint64_t seed)
+{
+	*deciders = (struct deciders){settings,
+	                              settings->rules,
+	                              settings->large_rules,
+	                              .count = settings->via == VIA_DNS ? 1 : CLIENT_REGIONS,
+	                              .random = {seed},
+	                              .kept_mask = KEPT_MOST - 1};
+	/* The same threshold, for a count that takes in every redirector. */
+	if (settings->global && settings->via == VIA_INLINE)
+		deciders->large_rules.busy = deciders->rules.busy *= CLIENT_REGIONS;
+	enrol(deciders);
+	measure_distances(deciders, network);
+	deciders->walks = memory_new(deciders->count, sizeof(struct walks *));
+	for (size_t i = 0; i < deciders->count; i++)
+		deciders->walks[i] = walks_new(WALKS_SLOTS);
+	while (deciders->kept_mask * settings->servers * sizeof(uint64_t) > KEPT_MOST_BYTES)
+		deciders->kept_mask /= 2;
+	deciders->kept = memory_new(deciders->kept_mask + 1, sizeof *deciders->kept);
+	deciders_exclude(deciders, 0);
+}
+
+void deciders_free(struct deciders *deciders)
+{
+	for (size_t i = 0; i < deciders->count; i++)
+		walks_free(deciders->walks[i]);
+	for (size_t i = 0; i <= deciders->kept_mask; i++)
+		free(deciders->kept[i].order);
+	free(deciders->kept);
+	free(deciders->scratch.order);
+	free(deciders->walks);
+	free(deciders->distances);
+	candidates_free(&deciders->candidates);
+	roster_free(&deciders->roster);
+}
+
+void deciders_exclude(struct deciders *deciders, unsigned count)
+{
+	size_t servers = deciders->roster.count;
+	bool *admitted = memory_new(servers, sizeof *admitted);
+	for (size_t server = 0; server < servers; server++)
+		admitted[server] = server >= count || count == servers;
+	candidates_free(&deciders->candidates);
+	candidates_init(&deciders->candidates, &deciders->roster, admitted);
+	free(admitted);
+	for (size_t i = 0; i <= deciders->kept_mask; i++)
+		deciders->kept[i].count = 0;
+}
+
+const struct decision *deciders_decide(struct deciders *deciders, size_t decider,
+                                       const struct item *item, unsigned region, const float *loads,
+                                       double now)
+{
+	struct ranking *kept = &deciders->kept[item->key & deciders->kept_mask];
+	struct ranking *ranking = kept->count && kept->key == item->key ? kept : &deciders->scratch;
+	if (ranking != kept) {
+		if (!ranking->order)
+			ranking->order =
+				memory_resize(NULL, deciders->roster.count, sizeof *ranking->order);
+		ranking_start(ranking, &deciders->candidates, item->key);
+	}
+	struct decision *decision = &deciders->decision;
+	decision->rules = item->large ? &deciders->large_rules : &deciders->rules;
+	decision->candidates = &deciders->candidates;
+	decision->key = item->key;
+	decision->now = now;
+	decision->loads = loads;
+	decision->distances = deciders->distances + region * deciders->roster.count;
+	decision->random = &deciders->random;
+	decision->ranking = ranking;
+	decision->walks = deciders->walks[decider];
+	strategy_decide(decision);
+	/* A long one belongs to a hot key, and gives way only now and then. */
+	if (ranking != kept && ranking->count * deciders->roster.count >= KEPT_FROM_COST &&
+	    (ranking->count > kept->count || ++deciders->spared % 16 == 0)) {
+		struct ranking displaced = *kept;
+		*kept = *ranking;
+		deciders->scratch = displaced;
+	}
+	return decision;
+}

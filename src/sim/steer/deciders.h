@@ -1,0 +1,43 @@
+/* The pool as routing sees it, and those who decide: redirectors, or routers. They run route/. */
+#pragma once
+
+#include "sim/model/engine.h"
+
+struct deciders {
+	const struct settings *settings;
+	struct rules rules, large_rules;
+	struct roster roster;
+	struct candidates candidates;
+	float *distances;     /* by client region, then by server */
+	struct walks **walks; /* by decider */
+	size_t count;
+	struct random random;
+	struct ranking scratch;
+	struct ranking
+		*kept; /* long rankings, by key, which hot keys would work out again and again */
+	size_t kept_mask, spared;
+	struct decision decision;
+};
+
+/* Servers take the names and weights of the policy's pool, as far as it has any. */
+void deciders_start(struct deciders *deciders, const struct settings *settings,
+                    const struct network *network, uint64_t seed);
+void deciders_free(struct deciders *deciders);
+
+/* The first `count` servers are known to be down. If all are, none is left out. */
+void deciders_exclude(struct deciders *deciders, unsigned count);
+
+/* Starts fetching from memory what a decision on this key will read. */
+static inline void deciders_expect(const struct deciders *deciders, size_t decider, uint64_t key)
+{
+	__builtin_prefetch(&deciders->kept[key & deciders->kept_mask]);
+	__builtin_prefetch(&deciders->walks[decider]->lengths[key % WALKS_SLOTS]);
+}
+
+/* The result lasts until the next decision. */
+const struct decision *deciders_decide(struct deciders *deciders, size_t decider,
+                                       const struct item *item, unsigned region, const float *loads,
+                                       double now);
+
+/* A server's surrogate in the policy, or NULL. */
+const struct surrogate *deciders_surrogate(const struct settings *settings, unsigned server);

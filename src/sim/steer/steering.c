@@ -1,0 +1,103 @@
+#include "sim/steer/steering.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* As in the daemon, servers are polled at different moments of the interval. */
+enum { POLL_MOMENTS = 8 };
+
+void steering_start(struct steering *steering, struct engine *engine, uint64_t seed)
+{
+	const struct settings *settings = engine->settings;
+	bool polled = settings->via == VIA_DNS && (!settings->route || settings->route->pool->load);
+	*steering =
+		(struct steering){engine, .reported = memory_new(settings->servers, sizeof(float)),
+	                          .next_poll = polled ? 0 : INFINITY, .random = {seed}};
+	deciders_start(&steering->deciders, settings, engine->network,
+	               random_next(&steering->random));
+	resolvers_start(&steering->resolvers, settings, random_next(&steering->random));
+}
+
+void steering_free(struct steering *steering)
+{
+	deciders_free(&steering->deciders);
+	resolvers_free(&steering->resolvers);
+	free(steering->reported);
+}
+
+/* Clients spread over the addresses of an answer. */
+static uint16_t pick(struct steering *steering, const uint16_t *members, size_t count)
+{
+	return members[count > 1 ? random_below(&steering->random, (uint32_t)count) : 0];
+}
+
+/* fdr-global knows every request that is under way, even through DNS. */
+static const float *loads_for(const struct steering *steering, unsigned region)
+{
+	const struct settings *settings = steering->engine->settings;
+	if (settings->via == VIA_DNS && !settings->global)
+		return steering->reported;
+	return steering->engine->outstanding +
+	       (size_t)(settings->global ? CLIENT_REGIONS : region) * settings->servers;
+}
+
+static double resolve(struct steering *steering, struct flight *flight, uint32_t asker)
+{
+	struct engine *engine = steering->engine;
+	const struct item *item = &engine->items[flight->object];
+	uint32_t resolver = resolvers_of_client(&steering->resolvers, asker);
+	struct cached_answer *answer =
+		resolvers_find(&steering->resolvers, resolver, item->key, flight->born);
+	double delay = 0;
+	if (answer->expires <= flight->born) {
+		unsigned region = network_region_of(flight->client);
+		const struct decision *decision =
+			deciders_decide(&steering->deciders, 0, item, region,
+		                        loads_for(steering, region), flight->born);
+		answer->count = (uint16_t)decision->count;
+		memcpy(answer->members, decision->chosen, sizeof answer->members);
+		answer->expires = flight->born + resolvers_lifetime(&steering->resolvers, resolver,
+		                                                    engine->settings->ttl);
+		engine->tally.queries++;
+		/* The router stands beside the first server. */
+		delay = network_round_trip(engine->network, 0, flight->client);
+	}
+	flight->server = pick(steering, answer->members, answer->count);
+	return delay;
+}
+
+void steering_expect(const struct steering *steering, const struct flight *flight, uint32_t asker)
+{
+	uint64_t key = steering->engine->items[flight->object].key;
+	if (steering->engine->settings->via == VIA_DNS)
+		resolvers_expect(&steering->resolvers,
+		                 resolvers_of_client(&steering->resolvers, asker), key);
+	else
+		deciders_expect(&steering->deciders, network_region_of(flight->client), key);
+}
+
+double steering_choose(struct steering *steering, struct flight *flight, uint32_t asker)
+{
+	if (steering->engine->settings->via == VIA_DNS)
+		return resolve(steering, flight, asker);
+	unsigned region = network_region_of(flight->client);
+	const struct decision *decision = deciders_decide(
+		&steering->deciders, region, &steering->engine->items[flight->object], region,
+		loads_for(steering, region), flight->born);
+	flight->server = pick(steering, decision->chosen, decision->count);
+	return 0;
+}
+
+void steering_poll(struct steering *steering, double quiet_until)
+{
+	const struct engine *engine = steering->engine;
+	double gap = engine->settings->poll / POLL_MOMENTS;
+	for (size_t server = steering->polls++ % POLL_MOMENTS; server < engine->settings->servers;
+	     server += POLL_MOMENTS)
+		if (!engine->servers[server].stopped)
+			steering->reported[server] = (float)engine->servers[server].open;
+	if (!engine->in_flight && quiet_until / gap > (double)(steering->polls + POLL_MOMENTS))
+		steering->polls = (uint64_t)(quiet_until / gap) - POLL_MOMENTS;
+	steering->next_poll = (double)steering->polls * gap;
+}

@@ -106,8 +106,10 @@ unit_tests_SOURCES = \
 	tests/unit/collect/sample_test.c \
 	tests/unit/route/bench.c tests/unit/route/bench.h tests/unit/route/mapping_test.c \
 	tests/unit/route/ranking_test.c tests/unit/route/strategy_test.c \
+	tests/unit/sim/agenda_test.c tests/unit/sim/cache_test.c tests/unit/sim/engine_test.c \
 	tests/unit/sim/gml_test.c tests/unit/sim/trace_format_test.c \
-	tests/unit/sim/trace_input_test.c tests/unit/sim/trace_time_test.c
+	tests/unit/sim/trace_input_test.c tests/unit/sim/trace_time_test.c \
+	tests/unit/sim/workload_test.c
 
 EXTRA_PROGRAMS = traffic
 traffic_SOURCES = contrib/benchmark/traffic.c

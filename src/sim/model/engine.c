@@ -120,8 +120,8 @@ static double fetch(struct engine *engine, const struct flight *flight, double f
 }
 
 /* A miss brings in the whole object, though a client may want only a part, and waits only for that.
- */
-static void read_block(struct engine *engine, struct flight *flight)
+ * Returns when the block is in. */
+static double read_block(struct engine *engine, struct flight *flight)
 {
 	double size = engine->items[flight->object].size;
 	double to = MIN_OF(MAX_OF(end_of_blocks(engine, flight, flight->block + 1U), 1), size);
@@ -129,6 +129,7 @@ static void read_block(struct engine *engine, struct flight *flight)
 	if (to >= flight->bytes && to < size)
 		fetch(engine, flight, to, size);
 	schedule(engine, flight, STAGE_SEND, wait);
+	return flight->time;
 }
 
 static void admit(struct engine *engine, struct flight *flight)
@@ -146,8 +147,7 @@ static void admit(struct engine *engine, struct flight *flight)
 	flight->missed = !cached;
 	if (!cached) {
 		tally->origin_bytes += size;
-		read_block(engine, flight);
-		cache_add(&server->cache, flight->object, size, flight->time);
+		cache_add(&server->cache, flight->object, size, read_block(engine, flight));
 		return;
 	}
 	tally->hits++;

@@ -28,6 +28,9 @@ void walks_free(struct walks *walks)
 void walks_set(struct walks *walks, uint64_t key, size_t length, double now)
 {
 	size_t slot = key & (walks->slots - 1);
+	size_t mark = slot / WALKS_SLOTS_A_MARK;
+	if (!walks_length(walks, key))
+		walks->marks[mark / 8] |= (uint8_t)(1U << mark % 8);
 	atomic_store_explicit(&walks->changed[slot], now, memory_order_relaxed);
 	atomic_store_explicit(&walks->lengths[slot], (uint16_t)length, memory_order_relaxed);
 }

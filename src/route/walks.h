@@ -9,12 +9,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { WALKS_SLOTS = 1 << 16 };
+enum { WALKS_SLOTS = 1 << 16, WALKS_SLOTS_A_MARK = 16 };
 
 struct walks {
 	size_t slots;
 	_Atomic uint16_t *lengths; /* 0 until a walk first grows */
 	_Atomic double *changed;
+	/* A bit for each run of slots in which one was ever set. Most names then cost no cache
+	 * miss. */
+	_Atomic uint8_t marks[WALKS_SLOTS / WALKS_SLOTS_A_MARK / 8];
 };
 
 /* `slots` is a power of two, up to WALKS_SLOTS. */
@@ -23,8 +26,11 @@ void walks_free(struct walks *walks);
 
 static inline size_t walks_length(const struct walks *walks, uint64_t key)
 {
-	return atomic_load_explicit(&walks->lengths[key & (walks->slots - 1)],
-	                            memory_order_relaxed);
+	size_t slot = key & (walks->slots - 1);
+	size_t mark = slot / WALKS_SLOTS_A_MARK;
+	if (!(atomic_load_explicit(&walks->marks[mark / 8], memory_order_relaxed) >> mark % 8 & 1))
+		return 0;
+	return atomic_load_explicit(&walks->lengths[slot], memory_order_relaxed);
 }
 
 static inline double walks_changed(const struct walks *walks, uint64_t key)

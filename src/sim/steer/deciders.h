@@ -28,10 +28,9 @@ void deciders_free(struct deciders *deciders);
 void deciders_exclude(struct deciders *deciders, unsigned count);
 
 /* Starts fetching from memory what a decision on this key will read. */
-static inline void deciders_expect(const struct deciders *deciders, size_t decider, uint64_t key)
+static inline void deciders_expect(const struct deciders *deciders, uint64_t key)
 {
 	__builtin_prefetch(&deciders->kept[key & deciders->kept_mask]);
-	__builtin_prefetch(&deciders->walks[decider]->lengths[key % WALKS_SLOTS]);
 }
 
 /* The result lasts until the next decision. */

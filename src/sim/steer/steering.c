@@ -74,7 +74,7 @@ void steering_expect(const struct steering *steering, const struct flight *fligh
 		resolvers_expect(&steering->resolvers,
 		                 resolvers_of_client(&steering->resolvers, asker), key);
 	else
-		deciders_expect(&steering->deciders, network_region_of(flight->client), key);
+		deciders_expect(&steering->deciders, key);
 }
 
 double steering_choose(struct steering *steering, struct flight *flight, uint32_t asker)

@@ -32,7 +32,8 @@ libwaypost_a_SOURCES = \
 	src/zone/notation.h src/zone/pattern.c src/zone/pattern.h src/zone/print.c \
 	src/zone/print.h src/zone/rdata.c src/zone/rdata.h src/zone/reader.c src/zone/reader.h \
 	src/zone/service.c src/zone/service.h src/zone/signing.c src/zone/signing.h \
-	src/zone/validate.c src/zone/validate.h src/zone/zone.c src/zone/zone.h \
+	src/zone/validate.c src/zone/validate.h src/zone/writer.c src/zone/writer.h \
+	src/zone/zone.c src/zone/zone.h \
 	src/route/baseline.c src/route/cdr.c src/route/choose.h src/route/decision.c \
 	src/route/decision.h src/route/fdr.c src/route/label.c src/route/label.h \
 	src/route/ranking.c src/route/ranking.h src/route/replicas.c src/route/ring.c \

@@ -77,7 +77,7 @@ static enum rcode add_link(struct answering *answering, const struct link *link)
 	struct reply *reply = &answering->reply;
 	if (link->match.kind == MATCH_DELEGATION) {
 		hosts_add_referral(reply, link->zone, link->match.node);
-	} else if (link->match.kind == MATCH_DNAME) {
+	} else if (link->alias && link->match.kind == MATCH_DNAME) {
 		add_redirection(answering, link);
 		return link->target ? RCODE_NOERROR : RCODE_YXDOMAIN;
 	} else if (link->alias) {

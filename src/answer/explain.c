@@ -163,8 +163,9 @@ json_t *explain_name(const struct snapshot *snapshot, const uint8_t *name, doubl
 		                  describe_name(link->match.node ? link->match.node->name : NULL),
 		                  "target",
 		                  describe_name(link->target ? link->target->bytes : NULL)));
-		const struct route *route =
-			link->match.kind == MATCH_NAME ? link->match.node->route : NULL;
+		const struct route *route = link->match.node && link->match.kind == MATCH_NAME
+		                                    ? link->match.node->route
+		                                    : NULL;
 		if (route)
 			json_object_update_new(account, json_pack("{s:s, s:i, s:o}", "route",
 			                                          route->heading.text, "ttl",

@@ -33,7 +33,8 @@ static const struct command *const experiment_commands[EXPERIMENT_COUNT] = {
 static enum experiment experiment_of(const struct command *command)
 {
 	unsigned experiment = 0;
-	while (strcmp(experiment_commands[experiment]->name, command->name) != 0)
+	while (experiment + 1 < EXPERIMENT_COUNT &&
+	       strcmp(experiment_commands[experiment]->name, command->name) != 0)
 		experiment++;
 	return experiment;
 }

@@ -15,7 +15,7 @@ void choose_at_random(struct decision *decision)
 {
 	const struct candidates *candidates = decision->candidates;
 	uint64_t left = candidates->share_ends[candidates->count - 1];
-	size_t taken[ANSWERS_MOST]; /* places, in rising order */
+	size_t taken[ANSWERS_MOST] = {0}; /* places, in rising order */
 	while (decision->count < decision_wanted(decision)) {
 		/* Draw from the shares that are left, stepping over those already taken. */
 		uint64_t point = random_next(decision->random) % left;

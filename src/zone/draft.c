@@ -88,7 +88,7 @@ struct bench {
 
 static void bench_fit(struct bench *bench, size_t size)
 {
-	if (size <= bench->size)
+	if (bench->members && size <= bench->size)
 		return;
 	bench->size = MAX_OF(size, bench->size * 2);
 	bench->members = memory_resize(bench->members, bench->size, 1);

@@ -1,7 +1,9 @@
 /* The notations of fields that are more than a plain number, name or string. */
 #pragma once
 
-#include "zone/field.h"
+#include "zone/layout.h"
+#include "zone/lexer.h"
+#include "zone/writer.h"
 
 /* What one field's parser works on. */
 struct field {

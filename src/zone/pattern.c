@@ -49,6 +49,16 @@ static const char *skip_brackets(const char *at)
 	return at ? at + 1 : NULL;
 }
 
+/* Skips the rest of an atom that starts with `first`. Returns NULL if it is malformed. */
+static const char *skip_atom(char first, const char *at, int groups)
+{
+	if (first == '[')
+		return skip_brackets(at);
+	if (first != '\\')
+		return at;
+	return !*at || (text_is_digit(*at) && *at - '0' > groups) ? NULL : at + 1;
+}
+
 /*
  * Returns the number of groups of an extended regular expression, or -1 if it is malformed.
  * regcomp() would do, but its time and memory can grow exponentially with the text.
@@ -61,7 +71,9 @@ static int count_groups(const char *at)
 	while (at && *at) {
 		char next = *at++;
 		if (strchr("*+?", next) || (next == '{' && text_is_digit(*at))) {
-			at = last != ATOM ? NULL : next == '{' ? skip_bound(at) : at;
+			if (last != ATOM)
+				return -1;
+			at = next == '{' ? skip_bound(at) : at;
 			last = REPEAT;
 		} else if (next == '|') {
 			at = last > BAR ? at : NULL;
@@ -70,16 +82,12 @@ static int count_groups(const char *at)
 			groups++;
 			depth++;
 			last = NOTHING;
+		} else if (next == ')' && depth > 0) {
+			depth--;
+			at = last == BAR ? NULL : at;
+			last = ATOM;
 		} else {
-			if (next == ')' && depth > 0) {
-				depth--;
-				at = last == BAR ? NULL : at;
-			} else if (next == '[') {
-				at = skip_brackets(at);
-			} else if (next == '\\') {
-				at = !*at || (text_is_digit(*at) && *at - '0' > groups) ? NULL
-				                                                        : at + 1;
-			}
+			at = skip_atom(next, at, groups);
 			last = next == '^' || next == '$' ? ANCHOR : ATOM;
 		}
 	}

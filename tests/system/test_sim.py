@@ -129,7 +129,8 @@ def test_capacity_for_one_cached_file_is_the_cpus():
 
 def test_links_limit_capacity():
     line = f"capacity {SMALL} --strategy r-hrw,fdr"
-    usual, slow, narrow = (sim(f"{line} {more}") for more in ("", "--slow 25%", "--region-link 9Mbps"))
+    usual, slow, narrow = (sim(f"{line} {more}")
+                           for more in ("", "--slow 25%", "--region-link 9Mbps"))
     assert slow[0]["capacity"] < usual[0]["capacity"] / 1.5 and slow[0]["busiest_link"] > 0.95
     assert slow[1]["capacity"] > 2 * slow[0]["capacity"]
     assert narrow[1]["capacity"] < usual[1]["capacity"] / 3
@@ -185,10 +186,11 @@ def test_a_policy_is_simulated_as_the_router_would_answer(serve):
     live = collections.Counter(router.addresses(host)[0] for host in hosts)
     chance, own = sim("replay --via dns --strategy random --trace - -c", router.path,
                       input=log_of((i, url, 1) for i, url in enumerate(urls)))
-    assert (chance["strategy"], own["strategy"], own["settings"]["ttl"]) == ("random", "r-hrw", "7s")
+    assert (chance["strategy"], own["strategy"]) == ("random", "r-hrw")
+    assert own["settings"]["ttl"] == "7s"
     sizes = [each.get("weight", 1) * 5 / 7 for each in pool.values()]
-    assert [round(rate * size * own["seconds"]) for rate, size in zip(own["by_server"]["rate"], sizes)
-            ] == [live[f"127.0.1.{i}"] for i in range(1, 6)]
+    counts = [rate * size * own["seconds"] for rate, size in zip(own["by_server"]["rate"], sizes)]
+    assert [round(count) for count in counts] == [live[f"127.0.1.{i}"] for i in range(1, 6)]
 
 
 @pytest.mark.parametrize("line, message", [

@@ -42,7 +42,8 @@ def test_gnu_parallel_gives_the_same_results(sweep, tmp_path):
 def test_merging_what_is_not_a_result_names_the_line(sweep):
     results = sweep("--json")
     for rest in '[{"strategy":', "[1]", "Killed":
-        assert "standard input:10:" in waypost("sim", "merge", input=results + rest, status=1).stderr
+        done = waypost("sim", "merge", input=results + rest, status=1)
+        assert "standard input:10:" in done.stderr
 
 
 def test_a_report_overwrites_no_input_and_fails_before_the_work(sweep, tmp_path):

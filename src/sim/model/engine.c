@@ -78,9 +78,9 @@ static double end_of_blocks(const struct engine *engine, const struct flight *fl
 	return MIN_OF(flight->bytes, blocks * block);
 }
 
-static double count_units(double bytes)
+static int64_t count_units(double bytes)
 {
-	return (double)(((int64_t)bytes + SEND_UNIT - 1) / SEND_UNIT);
+	return ((int64_t)bytes + SEND_UNIT - 1) / SEND_UNIT;
 }
 
 static void send_block(struct engine *engine, struct flight *flight)
@@ -88,7 +88,7 @@ static void send_block(struct engine *engine, struct flight *flight)
 	struct server *server = &engine->servers[flight->server];
 	double from = end_of_blocks(engine, flight, flight->block);
 	double to = end_of_blocks(engine, flight, ++flight->block);
-	double work = (count_units(to) - count_units(from)) * engine->settings->send_cost *
+	double work = (double)(count_units(to) - count_units(from)) * engine->settings->send_cost *
 	              server->slowness;
 	double queueing = queue_book(&server->cpu, flight->time, work) +
 	                  network_carry(engine->network, flight->server, flight->client,

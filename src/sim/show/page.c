@@ -122,15 +122,14 @@ static void write_row(const struct page *page, const json_t *result, const bool 
 
 static void write_table(const struct page *page)
 {
-	LIST_OF(bool) shown = {0};
+	bool shown[COLUMNS_MOST] = {0};
 	for (size_t i = 0; column_at(i); i++)
-		*LIST_APPEND(shown) = column_is_shown(column_at(i), page->results);
+		shown[i] = column_is_shown(column_at(i), page->results);
 	fputs("<h2>Figures</h2><div class=\"wide\"><table>\n", page->stream);
-	write_row(page, NULL, shown.items);
+	write_row(page, NULL, shown);
 	for (size_t i = 0; i < json_array_size(page->results); i++)
-		write_row(page, json_array_get(page->results, i), shown.items);
+		write_row(page, json_array_get(page->results, i), shown);
 	fputs("</table></div>\n", page->stream);
-	free(shown.items);
 }
 
 static struct curve *add_curve(const struct page *page, struct chart *chart, const json_t *result)
@@ -176,8 +175,9 @@ static void write_sweep(const struct page *page)
 				json_figure_at(json_object_get(result, "settings"), setting),
 				json_figure_at(result, page->headline->key) *
 					page->headline->scale};
-		qsort(curve->points.items, curve->points.count, sizeof(struct point),
-		      compare_across);
+		if (curve->points.count)
+			qsort(curve->points.items, curve->points.count, sizeof(struct point),
+			      compare_across);
 	}
 	write_key(page);
 	fputs("<div class=\"charts\">", page->stream);

@@ -34,6 +34,8 @@ static const struct column columns[] = {
 	{"origin_link", "origin link", "%.1f%%", 100, true},
 };
 
+_Static_assert(COUNT_OF(columns) <= COLUMNS_MOST, "raise COLUMNS_MOST");
+
 const struct column *column_at(size_t index)
 {
 	return index < COUNT_OF(columns) ? &columns[index] : NULL;

@@ -4,6 +4,8 @@
 #include "base/json.h"
 #include "base/report.h"
 
+enum { COLUMNS_MOST = 32 };
+
 struct column {
 	const char *key, *heading, *format;
 	double scale;

@@ -38,7 +38,7 @@ static struct cached_answer *seek(const struct resolvers *resolvers, uint64_t ta
 }
 
 /* Moves the answers that still live to a table that they fill at most a third of. */
-static void sweep(struct resolvers *resolvers, double now)
+static void drop_expired(struct resolvers *resolvers, double now)
 {
 	struct cached_answer *old = resolvers->places;
 	size_t old_size = resolvers->mask + 1;
@@ -58,7 +58,7 @@ struct cached_answer *resolvers_find(struct resolvers *resolvers, uint32_t resol
                                      double now)
 {
 	if (resolvers->count > resolvers->mask / 4 * 3)
-		sweep(resolvers, now);
+		drop_expired(resolvers, now);
 	uint64_t tag = tag_of(resolver, key);
 	struct cached_answer *answer = seek(resolvers, tag);
 	resolvers->count += !answer->tag;

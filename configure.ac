@@ -10,7 +10,8 @@ AC_PROG_RANLIB
 AC_PROG_SED
 
 PKG_CHECK_MODULES([LIBRARIES],
-	[ldns libuv >= 1.44 sqlite3 yaml-0.1 jansson >= 2.14 libcurl liburcu-memb libxxhash zlib])
+	[ldns libuv >= 1.44 sqlite3 yaml-0.1 jansson >= 2.14 libcurl >= 7.87 \
+	 liburcu-memb libxxhash zlib])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes],
 	[AC_MSG_WARN([cmocka is missing, so "make check" will run no unit tests])])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])

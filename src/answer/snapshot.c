@@ -1,5 +1,6 @@
 #include "answer/snapshot.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static uint16_t addresses_of_family(const struct surrogate *surrogate, enum family family)
@@ -46,6 +47,17 @@ static void view_family(struct pool_view *pool, enum family family, struct arena
 	candidates_init(&view->candidates, &pool->roster, admitted);
 }
 
+/* Unknown loads are shunned. If most are unknown, that would herd every name onto the few others.
+ */
+static bool knows_enough_loads(const struct standing *standings, size_t count)
+{
+	int lead = 0;
+	for (size_t member = 0; member < count; member++)
+		if (standings[member].up && !standings[member].drained)
+			lead += isfinite(standings[member].load) ? 1 : -1;
+	return lead >= 0;
+}
+
 static void view_pool(struct pool_view *view, const struct pool *pool,
                       const struct standing *standings, struct arena *arena)
 {
@@ -56,9 +68,10 @@ static void view_pool(struct pool_view *view, const struct pool *pool,
 	view->roster.items =
 		arena_copy(arena, pool->roster.items, count * sizeof *pool->roster.items);
 	view->loads = arena_new(arena, count, sizeof *view->loads);
+	bool informed = knows_enough_loads(standings, count);
 	for (size_t member = 0; member < count; member++) {
 		roster_member_weigh(&view->roster.items[member], standings[member].weight);
-		view->loads[member] = standings[member].load;
+		view->loads[member] = informed ? standings[member].load : INFINITY;
 	}
 	for (unsigned family = 0; family < FAMILY_COUNT; family++)
 		view_family(view, family, arena);

@@ -125,6 +125,15 @@ unsigned textfile_line_at(const char *text, size_t offset)
 	return line;
 }
 
+bool textfile_is_same(const char *a, const char *b)
+{
+	struct stat first;
+	struct stat second;
+	return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 &&
+	       first.st_dev == second.st_dev && first.st_ino == second.st_ino &&
+	       S_ISREG(first.st_mode);
+}
+
 char *textfile_resolve(const char *origin, const char *path)
 {
 	const char *slash = strrchr(origin, '/');

@@ -22,5 +22,8 @@ const char *textfile_wide_encoding(const char *bytes, size_t size);
 /* The number of the line that holds byte `offset`. */
 unsigned textfile_line_at(const char *text, size_t offset);
 
+/* Whether both paths lead to one regular file. Either may be NULL. */
+bool textfile_is_same(const char *a, const char *b);
+
 /* Where `path` is when the file `origin` names it. The caller frees it. */
 char *textfile_resolve(const char *origin, const char *path);

@@ -12,10 +12,13 @@ static inline const char *basis_trouble(const json_t *source)
 	if (json_is_true(json_object_get(source, "fallback")))
 		return "no surrogate of its own pool is ready, so the fallback pool answers";
 	if (!strcmp(basis, "all-down"))
-		return "all undrained surrogates are down, so as a fallback they answer as if up";
+		return "all undrained surrogates of this family are down, so as a fallback they "
+		       "answer as if up";
 	if (!strcmp(basis, "all-drained"))
-		return "all surrogates are drained, so as a fallback those that are up answer";
+		return "all surrogates of this family are drained, so as a fallback those that are "
+		       "up answer";
 	if (!strcmp(basis, "all-drained-and-down"))
-		return "all surrogates are drained and down, so as a fallback all answer";
+		return "all surrogates of this family are drained and down, so as a fallback all "
+		       "answer";
 	return NULL;
 }

@@ -1,5 +1,6 @@
 #include "cli/output.h"
 
+#include "base/textfile.h"
 #include "cli/grid.h"
 #include "sim/show/page.h"
 #include "sim/show/results.h"
@@ -9,7 +10,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 /* A table of the columns from `first` up to `end`. */
@@ -84,13 +84,24 @@ static void print_tables(const json_t *results)
 	json_decref(varying);
 }
 
-static bool is_same_file(const char *a, const char *b)
+/* Figures that would mislead without a word. */
+static void print_cautions(const json_t *results)
 {
-	struct stat first;
-	struct stat second;
-	return b && stat(a, &first) == 0 && stat(b, &second) == 0 &&
-	       first.st_dev == second.st_dev && first.st_ino == second.st_ino &&
-	       S_ISREG(first.st_mode);
+	size_t index;
+	const json_t *result;
+	json_array_foreach (results, index, result) {
+		const json_t *capacity = json_object_get(result, "capacity");
+		if (json_is_null(capacity))
+			fprintf(stderr,
+			        "Run %zu failed at once; lower --start to find its capacity.\n",
+			        index + 1);
+		else if (capacity && json_figure_at(result, "sent_share") < 0.6)
+			fprintf(stderr,
+			        "Run %zu was far behind at its capacity, sending %.0f%% of the "
+			        "bytes asked for. It could hold only a lower rate; \"sim steady\" "
+			        "tries one.\n",
+			        index + 1, 100 * json_figure_at(result, "sent_share"));
+	}
 }
 
 enum exit_status output_check(const struct arguments *arguments)
@@ -100,11 +111,11 @@ enum exit_status output_check(const struct arguments *arguments)
 	const char *path = arguments_get(arguments, "report");
 	if (!path)
 		return EXIT_DONE;
-	bool is_input = is_same_file(path, arguments_get(arguments, "trace")) ||
-	                is_same_file(path, arguments_get(arguments, "config")) ||
-	                is_same_file(path, arguments_get(arguments, "topology"));
+	bool is_input = textfile_is_same(path, arguments_get(arguments, "trace")) ||
+	                textfile_is_same(path, arguments_get(arguments, "config")) ||
+	                textfile_is_same(path, arguments_get(arguments, "topology"));
 	for (size_t i = 0; i < arguments->operands.count; i++)
-		is_input |= is_same_file(path, arguments->operands.items[i]);
+		is_input |= textfile_is_same(path, arguments->operands.items[i]);
 	if (is_input)
 		return command_misused(arguments->command,
 		                       "--report would overwrite %s, which is an input", path);
@@ -123,6 +134,7 @@ enum exit_status output_results(const struct arguments *arguments, const json_t 
 		results_print_csv(results, stdout);
 	else
 		print_tables(results);
+	print_cautions(results);
 	const char *path = arguments_get(arguments, "report");
 	if (!path)
 		return EXIT_DONE;

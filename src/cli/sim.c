@@ -83,6 +83,12 @@ static enum exit_status plan_runs(struct study *study)
 	if (!sweep_expand(sweep, &error))
 		return command_misused(arguments->command, "%s", error.text);
 
+	static const char *const of_dns[] = {"resolvers", "ttl",   "poll",
+	                                     "buckets",   "depth", "overstay"};
+	for (size_t i = 0; i < COUNT_OF(of_dns) && !arguments_get(arguments, "via"); i++)
+		if (arguments_get(arguments, of_dns[i]))
+			fprintf(stderr, "--%s has no effect without --via dns.\n", of_dns[i]);
+
 	const char *jobs = arguments_get(arguments, "jobs");
 	study->jobs = uv_available_parallelism();
 	if (jobs && (!units_parse_count(jobs, MOST_JOBS, &study->jobs) || !study->jobs))

@@ -3,6 +3,7 @@
 #include "cli/client.h"
 #include "cli/commands.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static enum exit_status run(const struct arguments *arguments)
@@ -12,6 +13,11 @@ static enum exit_status run(const struct arguments *arguments)
 	json_t *request =
 		json_pack("{s:s, s:o, s:o}", "command", order, "surrogate", json_plain(surrogate),
 	                  "reason", json_plain(arguments_get(arguments, "reason")));
+	char *policy = arguments_get(arguments, "config")
+	                       ? realpath(arguments_get(arguments, "config"), NULL)
+	                       : NULL;
+	json_object_set_new(request, "policy", json_plain(policy));
+	free(policy);
 	enum exit_status status = client_call(arguments, request, NULL, NULL);
 	if (status == EXIT_DONE && surrogate)
 		printf("%s is %sed\n", surrogate, order);

@@ -60,6 +60,10 @@ static char *rewrite(const char *url, const char *host)
 static void name_url(struct naming *naming, char *url, struct place place)
 {
 	double size = take_size(url);
+	if (!text_is_plain(url))
+		report_warning(&naming->report, place,
+		               "this URL is not plain UTF-8, so a browser may send other bytes and "
+		               "get another name");
 	struct url_parts parts = url_split(url);
 	const struct route *route = naming->route ? naming->route
 	                                          : find_wildcard(naming->policy, url + parts.host,

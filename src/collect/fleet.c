@@ -76,8 +76,12 @@ static struct monitor *enlist_load(const struct enlisting *enlisting,
 	for (size_t i = 0; earlier && enlisting->same_load && i < surrogate->addresses.count; i++)
 		if (address_equal(&surrogate->addresses.items[i], &earlier->probe.address))
 			return share(earlier);
-	return monitor_new(MONITOR_LOAD, surrogate->addresses.items, enlisting->prober,
-	                   enlisting->observer);
+	struct monitor *monitor = monitor_new(MONITOR_LOAD, surrogate->addresses.items,
+	                                      enlisting->prober, enlisting->observer);
+	/* What an agent has said stays in force until it says otherwise. */
+	if (earlier && enlisting->pool->load->type == LOAD_AGENT)
+		monitor->gauge.last = earlier->gauge.last;
+	return monitor;
 }
 
 static void enlist(const struct enlisting *enlisting, const struct surrogate *surrogate,

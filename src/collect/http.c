@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { CERTIFICATES_KEPT_SECONDS = 3 };
+
 struct fetch {
 	struct exchange *exchange;
 	struct transfers *transfers;
@@ -148,6 +150,7 @@ static void set_tls(CURL *easy, const struct request *request)
 	curl_easy_setopt(easy, CURLOPT_SSL_SESSIONID_CACHE, 0L);
 	/* With no folder of certificates, libcurl keeps the parsed file between transfers. */
 	curl_easy_setopt(easy, CURLOPT_CAPATH, NULL);
+	curl_easy_setopt(easy, CURLOPT_CA_CACHE_TIMEOUT, (long)CERTIFICATES_KEPT_SECONDS);
 	if (request->ca_file)
 		curl_easy_setopt(easy, CURLOPT_CAINFO, request->ca_file);
 }

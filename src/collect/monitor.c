@@ -32,12 +32,18 @@ static bool read_report(const struct load_source *source, const struct outcome *
 	return sample_read(sample, source, outcome->body, reason);
 }
 
-static void judge_load(struct monitor *monitor, const struct outcome *outcome)
+static void judge_load(struct monitor *monitor, const struct outcome *outcome, bool was_heard)
 {
 	struct sample sample = monitor->gauge.last;
 	if (outcome->kind == OUTCOME_REPLY &&
 	    read_report(monitor->pool->load, outcome, &sample, &monitor->reason)) {
 		monitor->reason.text[0] = '\0';
+		/* A counter gives no load until its second report, so that is part of being heard.
+		 */
+		if (sample.counter && !was_heard && isnan(monitor->gauge.last_time)) {
+			monitor->heard = false;
+			probe_hurry(&monitor->probe);
+		}
 		gauge_observe(&monitor->gauge, &sample, clock_steady());
 		return;
 	}
@@ -55,12 +61,13 @@ static void judge(struct probe *probe, struct outcome *outcome)
 	struct monitor *monitor = (struct monitor *)probe;
 	const struct check *check = monitor->pool->check;
 	const char *before = monitor_state(monitor);
+	bool was_heard = monitor->heard;
 	monitor->heard = true;
 	monitor->reason = outcome->error;
 	monitor->round_trip = outcome->kind == OUTCOME_REPLY ? outcome->round_trip : NAN;
 	monitor->response = outcome->kind == OUTCOME_REPLY ? outcome->response : NAN;
 	if (monitor->kind == MONITOR_LOAD)
-		judge_load(monitor, outcome);
+		judge_load(monitor, outcome, was_heard);
 	else if (outcome->kind != OUTCOME_NOT_TRIED)
 		health_observe(&monitor->health, &check->rules,
 		               outcome->kind == OUTCOME_REPLY &&

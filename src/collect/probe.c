@@ -13,6 +13,7 @@ enum { STARTS_PER_TURN = 16 };
 /* Moments are this far apart at least, so that one wake of the loop serves several probes. */
 #define MOMENT 0.01
 
+#define HURRIED_SECONDS 0.25
 #define GOLDEN_RATIO 1.6180339887498949
 
 static void ask(struct probe *probe)
@@ -80,6 +81,11 @@ void probe_begin(struct probe *probe, struct prober *prober)
 	timer_prepare(&probe->timer, prober->loop, probe);
 	TAILQ_INSERT_TAIL(&prober->unstarted, probe, queue);
 	uv_idle_start(&prober->pacer, on_idle);
+}
+
+void probe_hurry(struct probe *probe)
+{
+	timer_set(&probe->timer, on_timer, fmin(probe->request->interval, HURRIED_SECONDS));
 }
 
 void probe_end(struct probe *probe, void *holder)

@@ -39,5 +39,8 @@ void prober_close(struct prober *prober);
 /* The first exchange starts as soon as the loop has time for it. */
 void probe_begin(struct probe *probe, struct prober *prober);
 
+/* From within `judge`: makes the next exchange come soon, whatever the interval. */
+void probe_hurry(struct probe *probe);
+
 /* Stops it, and frees the memory that holds it as the loop goes on. */
 void probe_end(struct probe *probe, void *holder);

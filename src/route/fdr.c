@@ -5,6 +5,8 @@
 #include "base/memory.h"
 #include "route/choose.h"
 
+#include <math.h>
+
 static void learn(struct decision *decision, size_t length)
 {
 	if (!decision->trail)
@@ -17,11 +19,15 @@ void choose_within_walk(struct decision *decision)
 	size_t length = walks_length(decision->walks, decision->key);
 	length = MIN_OF(MAX_OF(length, wanted), decision->candidates->count);
 	ranking_at(decision->ranking, length - 1);
+	bool overloaded =
+		false; /* an unknown load is passed over, but says nothing about the name */
 	for (size_t place = 0; place < length; place++) {
 		unsigned member = ranking_at(decision->ranking, place);
 		decision_note(decision, member);
 		if (!decision_is_busy(decision, member))
 			decision_offer(decision, member);
+		else
+			overloaded |= isfinite(decision->loads[member]);
 	}
 
 	if (decision->count == wanted) {
@@ -34,7 +40,7 @@ void choose_within_walk(struct decision *decision)
 	size_t steps;
 	decision->count += decision_walk(decision, length, wanted - decision->count,
 	                                 decision->chosen + decision->count, &steps);
-	if (steps > length)
+	if (steps > length && overloaded)
 		learn(decision, steps);
 	decision_fill_by_rank(decision);
 }

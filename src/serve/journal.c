@@ -52,12 +52,26 @@ void journal_change(struct store *store, const struct monitor *monitor, const ch
 		put_health(store, monitor);
 }
 
+static void put_drain(struct store *store, const char *name, const struct drain *drain)
+{
+	store_put(store, &(struct row){drain->active ? CHANGE_DRAIN : CHANGE_UNDRAIN,
+	                               {TEXT(name), TEXT(drain->reason), NUMBER(drain->since)}});
+}
+
+void journal_all_drains(struct store *store, const struct drains *drains)
+{
+	for (size_t i = 0; i < drains->by_name.capacity; i++) {
+		const struct drain *drain = drains->by_name.slots[i].value;
+		if (drain)
+			put_drain(store, drain->name, drain);
+	}
+}
+
 void journal_drain(struct store *store, const char *name, const struct drain *drain)
 {
 	const char *state = drain->active ? "drained" : "undrained";
 	log_info("%s is %s%s%s", name, state, *drain->reason ? ": " : "", drain->reason);
-	store_put(store, &(struct row){drain->active ? CHANGE_DRAIN : CHANGE_UNDRAIN,
-	                               {TEXT(name), TEXT(drain->reason), NUMBER(drain->since)}});
+	put_drain(store, name, drain);
 	store_put(store, &(struct row){CHANGE_EVENT,
 	                               {NUMBER(drain->since), TEXT("operator"), NOTHING, TEXT(name),
 	                                NOTHING, TEXT(state), TEXT(drain->reason)}});

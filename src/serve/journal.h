@@ -9,6 +9,9 @@ void journal_change(struct store *store, const struct monitor *monitor, const ch
 
 void journal_drain(struct store *store, const char *name, const struct drain *drain);
 
+/* Puts every drain again, and every lifting of one, with no event. */
+void journal_all_drains(struct store *store, const struct drains *drains);
+
 /* Replaces the stored health with this edition's. */
 void journal_health(struct store *store, const struct edition *edition);
 

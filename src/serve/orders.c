@@ -4,10 +4,12 @@
 #include "base/clock.h"
 #include "base/json.h"
 #include "base/text.h"
+#include "base/textfile.h"
 #include "serve/status.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static void grant(struct call *call, json_t *result)
 {
@@ -49,8 +51,14 @@ static void on_reloaded(void *call, const struct report *report)
 
 static void order_reload(struct staff *staff, struct call *call, const json_t *request)
 {
-	(void)request;
-	reloader_ask(&staff->reloader, (struct asker){on_reloaded, call});
+	/* Two policies in one folder share the default socket, and the wrong one must not seem to
+	 * apply. */
+	const char *meant = json_text_at(request, "policy");
+	if (*meant && access(meant, F_OK) == 0 && !textfile_is_same(meant, staff->reloader.path))
+		refuse(call, memory_format("the router on this socket runs %s, not %s",
+		                           staff->reloader.path, meant));
+	else
+		reloader_ask(&staff->reloader, (struct asker){on_reloaded, call});
 }
 
 static void order_stop(struct staff *staff, struct call *call, const json_t *request)

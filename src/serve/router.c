@@ -67,6 +67,10 @@ static void on_heard(void *context, const struct monitor *monitor, const char *b
 static void on_saved(void *context, const struct rows *saved)
 {
 	struct router *router = context;
+	if (router->current) {
+		journal_all_drains(router->store, &router->drains);
+		journal_health(router->store, router->current);
+	}
 	journal_restore(saved, &router->drains, router->current ? NULL : router->next);
 	publish_soon(router);
 }

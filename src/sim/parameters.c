@@ -6,8 +6,13 @@
 	{name, AT(member), &kind_count, .usual = (text), .least = (from), .most = (to)}, "N"
 #define NUMBER(name, member, text, from, to) \
 	{name, AT(member), &kind_number, .usual = (text), .least = (from), .most = (to)}, "N"
-#define TIME(name, member, text, from)                                                           \
-	{name, AT(member), &kind_time, .usual = (text), .least = (from), .most = 365 * 86400.0}, \
+#define TIME(name, member, text, from)   \
+	{name,                           \
+	 AT(member),                     \
+	 &kind_time,                     \
+	 .usual = (text),                \
+	 .least = (from),                \
+	 .most = SETTINGS_LONGEST_TIME}, \
 		"TIME"
 #define SIZE(name, member, text, from) \
 	{name, AT(member), &kind_size, .usual = (text), .least = (from), .most = 1e15}, "SIZE"

@@ -63,8 +63,8 @@ static void apply_route(struct settings *settings, const struct route *route)
 		settings->labels.large_size = large_size;
 	if (pool->load)
 		settings->poll = pool->load->request.interval;
-	if (pool->check)
-		settings->detect = pool->check->request.interval * pool->check->rules.fall;
+	settings->detect = pool->check ? pool->check->request.interval * pool->check->rules.fall
+	                               : SETTINGS_LONGEST_TIME;
 }
 
 static bool settle_strategy(struct settings *settings, struct error *error)
@@ -138,6 +138,8 @@ bool settings_make(struct settings *settings, enum experiment experiment, const 
 	if (settings->fail_count > settings->servers)
 		return error_set(error, "--fail is %u, but there are only %u servers",
 		                 settings->fail_count, settings->servers);
+	if (settings->fail_count == settings->servers && experiment == EXPERIMENT_CAPACITY)
+		return error_set(error, "to find a capacity, --fail must leave a server running");
 	return settle_strategy(settings, error) && settle_large_files(settings, error);
 }
 

@@ -3,6 +3,8 @@
 
 #include "policy/policy.h"
 
+#define SETTINGS_LONGEST_TIME (365 * 86400.0)
+
 enum experiment { EXPERIMENT_REPLAY, EXPERIMENT_CAPACITY, EXPERIMENT_STEADY, EXPERIMENT_COUNT };
 enum via { VIA_INLINE, VIA_DNS };
 enum preset { PRESET_PAPER, PRESET_MODERN };

@@ -183,6 +183,7 @@ void summary_add(json_t *result, const struct world *world, struct window window
 	put(result, "seconds", length_of(world, window));
 	put(result, "hit_ratio", tally.hits / tally.served);
 	put(result, "byte_hit_ratio", tally.hit_bytes / tally.served_bytes);
+	put(result, "sent_share", tally.sent_bytes / tally.offered_bytes);
 	put(result, "origin_bytes", tally.origin_bytes);
 	put(result, "origin_rate", tally.origin_bytes / length_of(world, window));
 	summary_add_latency(result, world, window);

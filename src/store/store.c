@@ -4,6 +4,7 @@
 #include "base/log.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 #define GATHER_SECONDS 0.05
 #define RETRY_SECONDS 1.0
@@ -35,26 +36,43 @@ struct store {
 	struct database database;
 	struct batch current;
 	struct rows saved;
-	bool wants_saved, has_saved, written;
+	struct stat file; /* the one that was read */
+	bool has_read, saved_is_new, written;
 	struct error error;
 };
 
 static void start_writing(struct store *store);
 
+/* What is written to a file that was moved or deleted is as good as lost. */
+static bool file_is_in_place(const struct store *store)
+{
+	struct stat file;
+	return stat(store->path, &file) == 0 && file.st_dev == store->file.st_dev &&
+	       file.st_ino == store->file.st_ino;
+}
+
 static void open_and_read(struct store *store)
 {
+	if (store->has_read && !file_is_in_place(store)) {
+		log_warning("%s was moved, deleted or replaced; saving state there afresh",
+		            store->path);
+		database_close(&store->database);
+		store->has_read = false;
+	}
 	if (!store->database.connection &&
 	    !database_open(&store->database, store->path, &store->error))
 		return;
-	if (!store->has_saved)
-		store->has_saved = rows_read(&store->saved, &store->database, &store->error);
+	if (!store->has_read)
+		store->saved_is_new = store->has_read =
+			rows_read(&store->saved, &store->database, &store->error) &&
+			stat(store->path, &store->file) == 0;
 }
 
 static void write_batch(uv_work_t *work)
 {
 	struct store *store = work->data;
 	open_and_read(store);
-	store->written = store->database.connection && store->has_saved &&
+	store->written = store->database.connection && store->has_read &&
 	                 rows_write(&store->current.rows, &store->database, &store->error);
 	/* The operator may mend or replace the file, so the next try starts afresh. */
 	if (!store->written)
@@ -63,10 +81,9 @@ static void write_batch(uv_work_t *work)
 
 static void hand_over_saved(struct store *store)
 {
-	if (store->wants_saved && store->has_saved) {
-		store->wants_saved = false;
+	if (store->saved_is_new && !store->closing)
 		store->reader(store->context, &store->saved);
-	}
+	store->saved_is_new = false;
 	rows_free(&store->saved);
 }
 
@@ -111,9 +128,10 @@ static void on_written(uv_work_t *work, int status)
 	(void)status;
 	struct store *store = work->data;
 	struct batch batch = store->current;
-	if (!store->closing)
-		hand_over_saved(store);
-	rows_free(&store->saved);
+	/* Receipts wait for what the reader puts back. */
+	for (; store->saved_is_new && batch.waiters.count > 0; batch.waiters.count--)
+		*LIST_APPEND(store->next.waiters) = batch.waiters.items[batch.waiters.count - 1];
+	hand_over_saved(store);
 	note_trouble(store, store->written ? "" : store->error.text);
 	if (!store->written) {
 		struct rows held = {0};
@@ -153,8 +171,7 @@ struct store *store_open(uv_loop_t *loop, const char *path, store_reader *reader
                          struct error *error)
 {
 	struct store *store = memory_new(1, sizeof *store);
-	*store = (struct store){memory_text(path), reader, context, .work.data = store,
-	                        .wants_saved = true};
+	*store = (struct store){memory_text(path), reader, context, .work.data = store};
 	timer_prepare(&store->timer, loop, store);
 	open_and_read(store);
 	if (store->database.newer) {
@@ -163,7 +180,7 @@ struct store *store_open(uv_loop_t *loop, const char *path, store_reader *reader
 		finish_closing(store);
 		return NULL;
 	}
-	note_trouble(store, store->has_saved ? "" : store->error.text);
+	note_trouble(store, store->has_read ? "" : store->error.text);
 	hand_over_saved(store);
 	start_writing(store);
 	return store;

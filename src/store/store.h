@@ -10,7 +10,10 @@
 
 struct store;
 
-/* Gets what the database holds, once: when it is first read, which may be long after the start. */
+/*
+ * Gets what the database holds when it is first read, which may be long after the start, and again
+ * if another file takes its place. It should put whatever that lacks.
+ */
 typedef void store_reader(void *context, const struct rows *saved);
 
 /* `trouble` is NULL if all is on disk. */

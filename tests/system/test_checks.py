@@ -22,6 +22,17 @@ def checked(port, count=1, **check):
     return policy_of({"surrogates": surrogates(count), "check": {"port": port, **QUICK, **check}})
 
 
+def certify(folder, name):
+    """Writes NAME.pem, a certificate for edge.test, and returns a server's context with it."""
+    certificate, key = folder / f"{name}.pem", folder / f"{name}.key"
+    subprocess.run(["openssl", "req", "-x509", "-newkey", "ed25519", "-nodes", "-subj", "/CN=edge",
+                    "-addext", "subjectAltName=DNS:edge.test", "-out", certificate, "-keyout", key],
+                   check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(certificate, key)
+    return context
+
+
 def await_probes(server, count):
     wanted = len(server.times) + count
     wait_for(lambda: len(server.times) >= wanted)
@@ -77,12 +88,7 @@ def test_the_request_is_as_set_and_ignores_proxies(prepare, mock, port):
     ({"verify": False}, False, None, True),
 ])
 def test_https(serve, mock, port, tmp_path, check, trusted, name, passes):
-    certificate, key = tmp_path / "certificate.pem", tmp_path / "key.pem"
-    subprocess.run(["openssl", "req", "-x509", "-newkey", "ed25519", "-nodes", "-subj", "/CN=edge",
-                    "-addext", "subjectAltName=DNS:edge.test", "-out", certificate, "-keyout", key],
-                   check=True, capture_output=True)
-    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    context.load_cert_chain(certificate, key)
+    context = certify(tmp_path, "certificate")
     names = []
     context.sni_callback = lambda _, offered, __: names.append(offered)
     server = mock("127.0.1.1", port, tls=context)
@@ -90,6 +96,15 @@ def test_https(serve, mock, port, tmp_path, check, trusted, name, passes):
     surrogate = serve(checked(port, type="https", **check, **trust)).surrogate("s1")
     assert names[0] == name and surrogate["state"] == ("up" if passes else "down")
     assert check.get("host", "") in server.requests[0] if passes else "cert" in surrogate["reason"]
+
+
+def test_a_changed_ca_file_applies(serve, mock, port, tmp_path):
+    certify(tmp_path, "old")
+    mock("127.0.1.1", port, tls=certify(tmp_path, "new"))
+    router = serve(checked(port, type="https", host="edge.test", ca_file="../old.pem"))
+    assert router.surrogate("s1")["state"] == "down"
+    (tmp_path / "new.pem").replace(tmp_path / "old.pem")
+    router.await_state("s1", "up")
 
 
 @pytest.mark.parametrize("first, state", [(200, "up"), (500, "down")])

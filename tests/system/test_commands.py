@@ -114,6 +114,13 @@ def test_a_router_can_be_reached_while_its_policy_is_not_yaml(serve):
     assert "s1" in waypost("status", "--control", router.folder / "waypost.sock").stdout
 
 
+def test_reloading_another_file_is_refused(serve):
+    router = serve(POLICY)
+    other = router.folder / "staging.json"
+    other.write_text(router.path.read_text())
+    assert f"runs {router.path}" in waypost("reload", "-c", other, status=1).stderr
+
+
 def test_a_reload_keeps_health_without_probing_again(serve, mock):
     port = free_port()
     server = mock("127.0.1.1", port)

@@ -52,6 +52,33 @@ def test_with_every_report_stale_names_keep_their_places(reporting, serve):
     assert router.mapping() == serve(policy_of({"surrogates": surrogates(2)})).mapping()
 
 
+def test_stale_reports_neither_herd_names_nor_teach_fdr(serve, mock):
+    port = free_port()
+    servers = [mock(f"127.0.1.{i}", port, http_reply(str(i))) for i in range(1, 6)]
+    load = {"type": "number", "port": port, "interval": "50ms", "timeout": "5s"}
+    router = serve(policy_of({"surrogates": surrogates(5), "load": load}, strategy="fdr"))
+    before = router.mapping()
+    for stale in 2, 4, 0:
+        for number, server in enumerate(servers):
+            server.reply = http_reply("?" if number >= 5 - stale else str(number))
+        wait_for(lambda: [each["load"] for each in router.status()["surrogates"]].count(None)
+                 == stale)
+        assert (router.mapping() == before) == (stale != 2)
+
+
+def test_a_counter_has_a_rate_from_the_first_answer(reporting):
+    router, _ = reporting("number", http_reply("5"), rate=True, interval="1h")
+    assert router.surrogate("s1")["load"] == 0
+
+
+def test_an_agents_drain_outlasts_a_change_of_settings(reporting):
+    router, agent = reporting("haproxy-agent", b"drain\n")
+    agent.reply = b"100%\n"
+    router.policy["pools"]["edge"]["load"]["interval"] = "1s"
+    router.reload(router.policy)
+    assert router.surrogate("s1")["state"] == "drained"
+
+
 def test_a_counter_gives_its_rate(reporting):
     def report(_):
         return http_reply(f"# TYPE r_total counter\nr_total {time.monotonic() * 1000 + 1e9}\n")

@@ -127,6 +127,13 @@ def test_capacity_for_one_cached_file_is_the_cpus():
     assert 1075 < result["capacity"] < 1075 * 1.07  # the queue takes a while to fill
 
 
+@pytest.mark.parametrize("size, start, caution", [(1e8, 1, "far behind"), (1, 1e5, "--start")])
+def test_a_capacity_that_would_mislead_comes_with_a_caution(size, start, caution):
+    done = waypost(*f"sim capacity --servers 1 --start {start} --trace -".split(),
+                   input=log_of([(0, "/a", int(size))]))
+    assert caution in done.stderr
+
+
 def test_links_limit_capacity():
     line = f"capacity {SMALL} --strategy r-hrw,fdr"
     usual, slow, narrow = (sim(f"{line} {more}")
@@ -198,6 +205,7 @@ def test_a_policy_is_simulated_as_the_router_would_answer(serve):
     ("capacity --strategy fdrr", 'did you mean "fdr"?'), ("capacity --servers 0", "--servers"),
     ("capacity --servers 8,", "--servers"), ("capacity --flash 25", "25%"),
     ("capacity --poll 5", "unit"), ("capacity --fail 65", "only 64"),
+    ("capacity --fail 64", "leave a server"),
     ("capacity --json --csv", "not both"), ("capacity --speed 2", "unknown option"),
     ("capacity " + " ".join(f"--{name} {','.join(map(str, range(1, 51)))}"
                             for name in ("seed", "servers", "slots")), "100000 runs"),

@@ -92,6 +92,17 @@ def test_a_full_disk_is_reported_and_caught_up_with(serve):
     assert select(router, "SELECT surrogate FROM drains") == [("s1",), ("s2",)]
 
 
+@pytest.mark.parametrize("files", ["waypost.db", "waypost.db*"])
+def test_a_deleted_database_is_made_again_with_every_drain(serve, files):
+    router = serve(POLICY)
+    router.command("drain", "s1")
+    for path in router.folder.glob(files):
+        path.unlink()
+    router.command("drain", "s2")
+    router.kill()
+    assert router.start().in_use() == {"127.0.1.3"}
+
+
 def foreign(sound):
     with contextlib.closing(sqlite3.connect(":memory:")) as database:
         database.execute("CREATE TABLE accounts (name)")

@@ -112,6 +112,7 @@ static double fetch(struct engine *engine, const struct flight *flight, double f
 {
 	const struct settings *settings = engine->settings;
 	struct server *server = &engine->servers[flight->server];
+	engine->tally.origin_bytes += to - from;
 	if (settings->misses == MISSES_TO_DISK)
 		return queue_book(&server->disk, flight->time,
 		                  server_read_time(server, settings, from, to));
@@ -146,7 +147,6 @@ static void admit(struct engine *engine, struct flight *flight)
 	const struct cached *cached = cache_use(&server->cache, flight->object, size);
 	flight->missed = !cached;
 	if (!cached) {
-		tally->origin_bytes += size;
 		cache_add(&server->cache, flight->object, size, read_block(engine, flight));
 		return;
 	}

@@ -110,7 +110,10 @@ const struct decision *deciders_decide(struct deciders *deciders, size_t decider
 	decision->key = item->key;
 	decision->now = now;
 	decision->loads = loads;
-	decision->distances = deciders->distances + region * deciders->roster.count;
+	/* The router does not know where a client is. */
+	decision->distances = deciders->settings->via == VIA_DNS
+	                              ? NULL
+	                              : deciders->distances + region * deciders->roster.count;
 	decision->random = &deciders->random;
 	decision->ranking = ranking;
 	decision->walks = deciders->walks[decider];

@@ -8,10 +8,10 @@ LDADD = libwaypost.a $(LIBRARIES_LIBS) -lm
 
 bin_PROGRAMS = waypost
 waypost_SOURCES = \
-	src/cli/basis.h src/cli/check.c src/cli/client.c src/cli/client.h src/cli/command.c \
-	src/cli/command.h src/cli/commands.h src/cli/explain.c src/cli/grid.c src/cli/grid.h \
-	src/cli/main.c src/cli/merge.c src/cli/output.c src/cli/output.h src/cli/serve.c \
-	src/cli/sim.c src/cli/status.c src/cli/steer.c src/cli/url.c
+	src/cli/basis.h src/cli/bench.c src/cli/check.c src/cli/client.c src/cli/client.h \
+	src/cli/command.c src/cli/command.h src/cli/commands.h src/cli/explain.c src/cli/grid.c \
+	src/cli/grid.h src/cli/main.c src/cli/merge.c src/cli/output.c src/cli/output.h \
+	src/cli/serve.c src/cli/sim.c src/cli/status.c src/cli/steer.c src/cli/url.c
 
 noinst_LIBRARIES = libwaypost.a
 ARFLAGS = cr
@@ -34,11 +34,13 @@ libwaypost_a_SOURCES = \
 	src/zone/service.c src/zone/service.h src/zone/signing.c src/zone/signing.h \
 	src/zone/validate.c src/zone/validate.h src/zone/writer.c src/zone/writer.h \
 	src/zone/zone.c src/zone/zone.h \
-	src/route/baseline.c src/route/cdr.c src/route/choose.h src/route/decision.c \
-	src/route/decision.h src/route/fdr.c src/route/label.c src/route/label.h \
-	src/route/ranking.c src/route/ranking.h src/route/replicas.c src/route/ring.c \
-	src/route/ring.h src/route/roster.c src/route/roster.h src/route/strategy.c \
-	src/route/strategy.h src/route/walks.c src/route/walks.h \
+	src/route/adaptive.c src/route/balance.c src/route/balance.h src/route/baseline.c \
+	src/route/bounded.c src/route/cdr.c src/route/choose.h src/route/decision.c \
+	src/route/decision.h src/route/demand.c src/route/demand.h src/route/fdr.c \
+	src/route/label.c src/route/label.h src/route/learning.c src/route/learning.h \
+	src/route/ranking.c src/route/ranking.h src/route/relaxed.h src/route/replicas.c \
+	src/route/ring.c src/route/ring.h src/route/roster.c src/route/roster.h \
+	src/route/strategy.c src/route/strategy.h src/route/walks.c src/route/walks.h \
 	src/policy/keys.c src/policy/keys.h src/policy/kinds.c src/policy/kinds.h \
 	src/policy/policy.c src/policy/policy.h src/policy/print.c src/policy/print.h \
 	src/policy/schema.c src/policy/schema.h src/policy/settle.c src/policy/settle.h \
@@ -62,9 +64,13 @@ libwaypost_a_SOURCES = \
 	src/serve/local.c src/serve/local.h src/serve/orders.c src/serve/orders.h \
 	src/serve/reload.c src/serve/reload.h src/serve/router.c src/serve/router.h \
 	src/serve/status.c src/serve/status.h src/serve/tcp.c src/serve/udp.c src/serve/worker.h \
-	src/sim/experiment.c src/sim/experiment.h src/sim/ledger.c src/sim/ledger.h \
-	src/sim/parameters.c src/sim/settings.c src/sim/settings.h src/sim/summary.c \
-	src/sim/summary.h src/sim/sweep.c src/sim/sweep.h src/sim/world.c src/sim/world.h \
+	src/sim/experiment.c src/sim/experiment.h src/sim/figures.c src/sim/figures.h \
+	src/sim/ledger.c src/sim/ledger.h src/sim/parameters.c src/sim/settings.c \
+	src/sim/settings.h src/sim/summary.c src/sim/summary.h src/sim/sweep.c src/sim/sweep.h \
+	src/sim/world.c src/sim/world.h \
+	src/sim/bench/bench.c src/sim/bench/bench.h src/sim/bench/download.c \
+	src/sim/bench/download.h src/sim/bench/lookup.c src/sim/bench/lookup.h \
+	src/sim/bench/score.c src/sim/bench/score.h \
 	src/sim/load/lottery.c src/sim/load/lottery.h src/sim/load/synthetic.c \
 	src/sim/load/synthetic.h src/sim/load/workload.c src/sim/load/workload.h \
 	src/sim/model/agenda.c src/sim/model/agenda.h src/sim/model/cache.c \
@@ -105,7 +111,8 @@ unit_tests_SOURCES = \
 	tests/unit/base/textfile_test.c tests/unit/base/units_test.c \
 	tests/unit/collect/gauge_test.c tests/unit/collect/health_test.c \
 	tests/unit/collect/sample_test.c \
-	tests/unit/route/bench.c tests/unit/route/bench.h tests/unit/route/mapping_test.c \
+	tests/unit/route/adaptive_test.c tests/unit/route/bench.c tests/unit/route/bench.h \
+	tests/unit/route/demand_test.c tests/unit/route/mapping_test.c \
 	tests/unit/route/ranking_test.c tests/unit/route/strategy_test.c \
 	tests/unit/sim/agenda_test.c tests/unit/sim/cache_test.c tests/unit/sim/engine_test.c \
 	tests/unit/sim/gml_test.c tests/unit/sim/trace_format_test.c \

@@ -39,7 +39,7 @@ CREATE TABLE load_history (
 	PRIMARY KEY (time, pool, surrogate)
 ) WITHOUT ROWID;
 
--- For the kind "walks", `data` is pairs of 16-bit numbers, high byte first: a slot and its length.
+-- doc/state.md has the form of `data` for each kind.
 CREATE TABLE learned (
 	route TEXT NOT NULL COLLATE NOCASE,
 	kind TEXT NOT NULL,

@@ -26,7 +26,8 @@ static bool add_routed(struct answering *answering, const struct link *link, enu
 	struct rrset set = {records, 0, family == FAMILY_IPV4 ? TYPE_A : TYPE_AAAA};
 	for (size_t place = 0; place < choice.decision.count; place++) {
 		/* Copying a fixed size is quicker; the next record overwrites any excess. */
-		memcpy(record_start(records + set.size, set.type, route->ttl, family_size(family)),
+		memcpy(record_start(records + set.size, set.type, choice.decision.ttl,
+		                    family_size(family)),
 		       choice_address(&choice, place)->bytes, 16);
 		set.size += WIRE_RECORD_HEAD + (uint32_t)family_size(family);
 	}

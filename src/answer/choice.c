@@ -20,7 +20,12 @@ bool choice_make(struct choice *choice, struct chooser *chooser, const struct sn
 	decision->distances = NULL;
 	decision->random = &chooser->random;
 	decision->ranking = &chooser->ranking;
-	decision->walks = snapshot->walks[route->number];
+	learning_lend(&snapshot->learnings[route->number], decision);
+	if (choice->pool->pool != route->pool || choice->view->basis != BASIS_READY)
+		decision->balance = NULL;
+	/* A resolver keeps A and AAAA answers apart, and so is two askers. */
+	decision->inquiry.asker = chooser->asker + family;
+	decision->ttl = route->ttl;
 	decision->trail = chooser->trail;
 	chooser->ranking.order = chooser->order;
 	ranking_start(&chooser->ranking, decision->candidates, decision->key);

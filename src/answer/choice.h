@@ -5,7 +5,8 @@
 
 /* What choosing needs besides a snapshot. Each thread has its own. */
 struct chooser {
-	double now; /* its owner keeps it current */
+	double now;     /* its owner keeps it current */
+	uint64_t asker; /* likewise: a hash of the resolver's address */
 	struct random random;
 	struct trail *trail; /* set for a rehearsal */
 	struct ranking ranking;

@@ -47,12 +47,31 @@ static const char *verdict_on(const struct account *account, unsigned member, bo
 		return why_no_candidate(account, member);
 	if (!looked_at && strategy->lineup != LINEUP_NONE)
 		return strategy->lineup == LINEUP_RANKING ? "ranked lower" : "not a replica";
+	if (strategy->learns == LEARNS_DEMAND && account->trail.portions[member] > 0)
+		return "not drawn";
 	if (!strategy->reads_load)
 		return "not drawn";
 	if (isinf(decision->loads[member]))
 		return "load unknown";
+	if (strategy->learns == LEARNS_DEMAND)
+		return decision_is_busy(decision, member) ? "busy" : "warming up";
+	if (strategy->lineup == LINEUP_RING && !strategy->replicas)
+		return "over the bound";
 	return !strategy->replicas && decision_is_busy(decision, member) ? "busy"
 	                                                                 : "no less loaded";
+}
+
+/* The room that the member offers `adaptive`, and the share of the name that it gets. */
+static void add_portion(const struct account *account, unsigned member, json_t *description)
+{
+	const struct balance *balance = account->choice.decision.balance;
+	float total = 0;
+	for (size_t i = 0; i < account->trail.count; i++)
+		total += account->trail.portions[account->trail.members[i]];
+	json_object_set_new(description, "room",
+	                    json_figure(balance ? balance->members[member].room : 1));
+	json_object_set_new(description, "share",
+	                    json_figure(account->trail.portions[member] / total));
 }
 
 static void list_member(struct account *account, unsigned member, bool looked_at, json_t *list)
@@ -71,6 +90,8 @@ static void list_member(struct account *account, unsigned member, bool looked_at
 	                        "load", json_figure(view->pool->load ? view->loads[member] : NAN),
 	                        "weight", json_figure(view->roster.items[member].weight / 1000.0),
 	                        "verdict", verdict_on(account, member, looked_at)));
+	if (decision->rules->strategy->learns == LEARNS_DEMAND)
+		add_portion(account, member, json_array_get(list, json_array_size(list) - 1));
 }
 
 /* First those that the strategy looked at, then the other candidates, then the rest. */
@@ -101,18 +122,28 @@ static json_t *describe_choice(struct account *account, const struct route *rout
 	for (size_t place = 0; place < choice->decision.count; place++)
 		json_array_append_new(
 			addresses, json_string(address_format(choice_address(choice, place)).text));
-	return json_pack(
-		"{s:s, s:s, s:b, s:s, s:s, s:o, s:o, s:o}", "type",
-		account->family == FAMILY_IPV4 ? "A" : "AAAA", "pool",
-		choice->pool->pool->heading.text, "fallback", choice->pool->pool != route->pool,
-		"basis", explain_basis(choice->view->basis), "strategy", rules->strategy->name,
-		"busy",
-		json_figure(rules->strategy->reads_load && !rules->strategy->replicas ? rules->busy
-	                                                                              : NAN),
-		"addresses", addresses, "surrogates", list_members(account));
+	const struct inquiry *inquiry = &choice->decision.inquiry;
+	json_t *demand = rules->strategy->learns == LEARNS_DEMAND
+	                         ? json_pack("{s:o, s:o}", "rate", json_figure(inquiry->rate),
+	                                     "share", json_figure(inquiry->share))
+	                         : NULL;
+	return json_pack("{s:i, s:o*, s:s, s:s, s:b, s:s, s:s, s:o, s:o, s:o}", "ttl",
+	                 (int)choice->decision.ttl, "demand", demand, "type",
+	                 account->family == FAMILY_IPV4 ? "A" : "AAAA", "pool",
+	                 choice->pool->pool->heading.text, "fallback",
+	                 choice->pool->pool != route->pool, "basis",
+	                 explain_basis(choice->view->basis), "strategy", rules->strategy->name,
+	                 "busy",
+	                 json_figure(rules->strategy->reads_load &&
+	                                             rules->strategy->lineup == LINEUP_RANKING &&
+	                                             !rules->strategy->replicas
+	                                     ? rules->busy
+	                                     : NAN),
+	                 "addresses", addresses, "surrogates", list_members(account));
 }
 
-static json_t *rehearse(const struct snapshot *snapshot, const struct link *link, double now)
+static json_t *rehearse(const struct snapshot *snapshot, const struct link *link, uint64_t asker,
+                        double now)
 {
 	const struct route *route = link->match.node->route;
 	json_t *decisions = json_array();
@@ -120,6 +151,7 @@ static json_t *rehearse(const struct snapshot *snapshot, const struct link *link
 		struct account *account = memory_new(1, sizeof *account);
 		account->family = family;
 		account->chooser.now = now;
+		account->chooser.asker = asker;
 		account->chooser.random.state = hash_bytes(&now, sizeof now);
 		account->chooser.trail = &account->trail;
 		if (choice_make(&account->choice, &account->chooser, snapshot, route, link->name,
@@ -144,7 +176,8 @@ static json_t *describe_name(const uint8_t *name)
 	return name ? json_string(name_format(name).text) : json_null();
 }
 
-json_t *explain_name(const struct snapshot *snapshot, const uint8_t *name, double now)
+json_t *explain_name(const struct snapshot *snapshot, const uint8_t *name,
+                     const struct address *client, double now)
 {
 	struct name_key key;
 	struct chain chain;
@@ -167,10 +200,12 @@ json_t *explain_name(const struct snapshot *snapshot, const uint8_t *name, doubl
 		                                    ? link->match.node->route
 		                                    : NULL;
 		if (route)
-			json_object_update_new(account, json_pack("{s:s, s:i, s:o}", "route",
-			                                          route->heading.text, "ttl",
-			                                          (int)route->ttl, "decisions",
-			                                          rehearse(snapshot, link, now)));
+			json_object_update_new(
+				account,
+				json_pack("{s:s, s:i, s:o}", "route", route->heading.text, "ttl",
+			                  (int)route->ttl, "decisions",
+			                  rehearse(snapshot, link,
+			                           client ? address_hash(client) : 0, now)));
 	}
 	return account;
 }

@@ -68,9 +68,11 @@ static void view_pool(struct pool_view *view, const struct pool *pool,
 	view->roster.items =
 		arena_copy(arena, pool->roster.items, count * sizeof *pool->roster.items);
 	view->loads = arena_new(arena, count, sizeof *view->loads);
+	view->ready = arena_new(arena, count, sizeof *view->ready);
 	bool informed = knows_enough_loads(standings, count);
 	for (size_t member = 0; member < count; member++) {
 		roster_member_weigh(&view->roster.items[member], standings[member].weight);
+		view->ready[member] = standings[member].up && !standings[member].drained;
 		view->loads[member] = informed ? standings[member].load : INFINITY;
 	}
 	for (unsigned family = 0; family < FAMILY_COUNT; family++)
@@ -78,11 +80,11 @@ static void view_pool(struct pool_view *view, const struct pool *pool,
 }
 
 struct snapshot *snapshot_new(const struct policy *policy, const struct standing *standings,
-                              struct walks *const *walks)
+                              const struct learning *learnings)
 {
 	struct snapshot *snapshot = memory_new(1, sizeof *snapshot);
 	snapshot->policy = policy;
-	snapshot->walks = walks;
+	snapshot->learnings = learnings;
 	snapshot->pools = arena_new(&snapshot->arena, policy->pools.count, sizeof *snapshot->pools);
 	for (size_t i = 0; i < policy->pools.count; i++) {
 		const struct pool *pool = &policy->pools.items[i];

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "policy/policy.h"
+#include "route/learning.h"
 
 struct standing {
 	uint16_t up; /* a bit for each of the surrogate's addresses */
@@ -31,19 +32,20 @@ struct pool_view {
 	struct roster roster; /* with the weights of the moment, and the pool's ring */
 	const struct standing *standings;
 	float *loads;
+	bool *ready; /* by member: up in some family, and not drained */
 	struct family_view families[FAMILY_COUNT];
 };
 
 struct snapshot {
 	const struct policy *policy;
-	struct walks *const *walks; /* by route; NULL where nothing is learned */
+	const struct learning *learnings; /* by route; the one part that changes */
 	struct pool_view *pools;
 	struct arena arena;
 };
 
 /* Copies `standings`, which has one for each surrogate, pool after pool. Borrows the rest. */
 struct snapshot *snapshot_new(const struct policy *policy, const struct standing *standings,
-                              struct walks *const *walks);
+                              const struct learning *learnings);
 void snapshot_free(struct snapshot *snapshot);
 
 /* Where the route's candidates come from: its pool, or the fallback while only that has any ready.

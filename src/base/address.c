@@ -1,5 +1,6 @@
 #include "base/address.h"
 
+#include "base/hash.h"
 #include "base/units.h"
 
 #include <arpa/inet.h>
@@ -64,6 +65,20 @@ struct address_text endpoint_format(const struct endpoint *endpoint)
 bool endpoint_equal(const struct endpoint *a, const struct endpoint *b)
 {
 	return a->port == b->port && address_equal(&a->address, &b->address);
+}
+
+uint64_t address_hash(const struct address *address)
+{
+	union socket_address socket;
+	endpoint_to_socket(&(struct endpoint){*address, 0}, &socket);
+	return socket_address_hash(&socket);
+}
+
+uint64_t socket_address_hash(const union socket_address *socket)
+{
+	if (socket->any.sa_family == AF_INET)
+		return hash_mix(socket->ipv4.sin_addr.s_addr + HASH_STEP);
+	return hash_bytes(&socket->ipv6.sin6_addr, sizeof socket->ipv6.sin6_addr);
 }
 
 socklen_t endpoint_to_socket(const struct endpoint *endpoint, union socket_address *socket)

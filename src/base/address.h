@@ -46,5 +46,9 @@ bool endpoint_parse(const char *text, uint16_t usual_port, struct endpoint *endp
 struct address_text endpoint_format(const struct endpoint *endpoint);
 bool endpoint_equal(const struct endpoint *a, const struct endpoint *b);
 
+/* These agree. The port plays no part. */
+uint64_t address_hash(const struct address *address);
+uint64_t socket_address_hash(const union socket_address *socket);
+
 /* Returns the size of what it wrote. */
 socklen_t endpoint_to_socket(const struct endpoint *endpoint, union socket_address *socket);

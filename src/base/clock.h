@@ -16,12 +16,6 @@ static inline double clock_steady(void)
 	return clock_read(CLOCK_MONOTONIC);
 }
 
-/* The same to within a few milliseconds, and quicker to read. */
-static inline double clock_coarse(void)
-{
-	return clock_read(CLOCK_MONOTONIC_COARSE);
-}
-
 /* For people: since 1970. */
 static inline double clock_wall(void)
 {

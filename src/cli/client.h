@@ -21,3 +21,10 @@ struct policy *client_load(const struct arguments *arguments, enum policy_extent
  */
 enum exit_status client_call(const struct arguments *arguments, json_t *request, json_t **result,
                              bool *absent);
+
+/*
+ * With -c, loads the policy for the caller to free, and finds the route that --route names, or else
+ * the first wildcard route, or else the first. Without -c it sets neither.
+ */
+enum exit_status client_find_route(const struct arguments *arguments, struct policy **loaded,
+                                   const struct route **found);

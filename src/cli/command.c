@@ -90,7 +90,11 @@ static enum exit_status read_flag(struct arguments *arguments, char ***words)
 	if (!value)
 		value = flag->value ? *++*words : "";
 	const char **slot = &arguments->values[flag - command->flags];
-	if (*slot && strcmp(*slot, value) != 0)
+	if (*slot && flag->repeats) {
+		char *joined = memory_format("%s,%s", *slot, value);
+		value = arena_text(&arguments->arena, joined);
+		free(joined);
+	} else if (*slot && strcmp(*slot, value) != 0)
 		return command_misused(command, "--%s is given twice", flag->name);
 	*slot = value;
 	return EXIT_DONE;
@@ -142,6 +146,7 @@ enum exit_status command_run(const struct command *command, char **words)
 	enum exit_status status = parse_and_run(&arguments, words);
 	free(flags.items);
 	free(arguments.values);
+	arena_free(&arguments.arena);
 	free(arguments.operands.items);
 	return status;
 }

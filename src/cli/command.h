@@ -1,7 +1,7 @@
 /* A command, and the arguments that it was given. */
 #pragma once
 
-#include "base/memory.h"
+#include "base/arena.h"
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -14,6 +14,7 @@ struct flag {
 	const char *help;
 	char letter;
 	bool required;
+	bool repeats;      /* its values are joined by commas */
 	const char *usual; /* its default, for the help */
 };
 
@@ -46,6 +47,7 @@ struct command {
 struct arguments {
 	const struct command *command;
 	const char **values; /* by flag */
+	struct arena arena;
 	LIST_OF(const char *) operands;
 };
 

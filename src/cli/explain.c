@@ -36,8 +36,15 @@ static void print_decision(const json_t *decision)
 	putchar('\n');
 	if (basis_trouble(decision))
 		printf("  %s\n", basis_trouble(decision));
+	const json_t *demand = json_object_get(decision, "demand");
+	if (json_figure_at(demand, "rate") > 0)
+		printf("  about %.1f requests a second, %.2f%% of the route's\n",
+		       json_figure_at(demand, "rate"), 100 * json_figure_at(demand, "share"));
+	else if (demand)
+		puts("  no resolver has come back for this name lately, so it is cold");
 	struct grid grid;
-	grid_start(&grid, ">RANK\tSURROGATE\t>LOAD\t>WEIGHT\tVERDICT");
+	grid_start(&grid, demand ? ">RANK\tSURROGATE\t>LOAD\t>WEIGHT\t>ROOM\t>SHARE\tVERDICT"
+	                         : ">RANK\tSURROGATE\t>LOAD\t>WEIGHT\tVERDICT");
 	size_t index;
 	const json_t *item;
 	json_array_foreach (json_object_get(decision, "surrogates"), index, item) {
@@ -45,13 +52,17 @@ static void print_decision(const json_t *decision)
 		grid_add(&grid, "%s", json_text_at(item, "name"));
 		grid_add_number(&grid, "%.6g", json_figure_at(item, "load"));
 		grid_add_number(&grid, "%g", json_figure_at(item, "weight"));
+		if (demand) {
+			grid_add_number(&grid, "%.2f", json_figure_at(item, "room"));
+			grid_add_number(&grid, "%.0f%%", 100 * json_figure_at(item, "share"));
+		}
 		grid_add(&grid, "%s", json_text_at(item, "verdict"));
 	}
 	grid_finish(&grid, 2, stdout);
 	printf("  answer:");
 	json_array_foreach (json_object_get(decision, "addresses"), index, item)
 		printf(" %s", json_string_value(item));
-	putchar('\n');
+	printf(", for %.0f s\n", json_figure_at(decision, "ttl"));
 }
 
 static void print_account(const json_t *account)
@@ -76,7 +87,7 @@ static json_t *explain_from_file(const struct arguments *arguments, const uint8_
 	      stderr);
 	struct edition *edition = edition_new(policy, NULL);
 	struct snapshot *snapshot = edition_snapshot(edition, &(struct drains){0});
-	json_t *account = explain_name(snapshot, name, clock_steady());
+	json_t *account = explain_name(snapshot, name, NULL, clock_steady());
 	snapshot_free(snapshot);
 	edition_free(edition);
 	return account;
@@ -99,10 +110,11 @@ static enum exit_status run(const struct arguments *arguments)
 
 	json_t *account = NULL;
 	bool absent = false;
-	enum exit_status status = client_call(
-		arguments,
-		json_pack("{s:s, s:s}", "command", "explain", "name", name_format(name).text),
-		&account, &absent);
+	enum exit_status status =
+		client_call(arguments,
+	                    json_pack("{s:s, s:s*, s:s}", "command", "explain", "client", client,
+	                              "name", name_format(name).text),
+	                    &account, &absent);
 	if (absent)
 		account = explain_from_file(arguments, name);
 	if (!account)
@@ -119,7 +131,7 @@ static enum exit_status run(const struct arguments *arguments)
 
 static const struct flag flags[] = {
 	FLAGS_ROUTER,
-	{"client", "ADDRESS", .help = "who asks; all clients get the same treatment"},
+	{"client", "ADDRESS", .help = "the resolver that asks; a large one may get a shorter TTL"},
 	FLAG_JSON,
 	{0},
 };

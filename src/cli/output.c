@@ -12,6 +12,8 @@
 #include <string.h>
 #include <unistd.h>
 
+enum { BAR_WIDTH = 40 };
+
 /* A table of the columns from `first` up to `end`. */
 static void print_part(const json_t *results, const json_t *varying, size_t first, size_t end)
 {
@@ -145,4 +147,22 @@ enum exit_status output_results(const struct arguments *arguments, const json_t 
 	return stream && fclose(stream) == 0 && written
 	               ? EXIT_DONE
 	               : command_fail("cannot write %s: %s", path, strerror(errno));
+}
+
+static void show_progress(double done)
+{
+	int filled = (int)(fmin(done, 1) * BAR_WIDTH);
+	fprintf(stderr, "\r[%.*s%*s] %3.0f%%", filled, "########################################",
+	        BAR_WIDTH - filled, "", 100 * fmin(done, 1));
+}
+
+progress_shower *output_progress(void)
+{
+	return isatty(STDERR_FILENO) ? show_progress : NULL;
+}
+
+void output_end_progress(void)
+{
+	if (output_progress())
+		fprintf(stderr, "\r%*s\r", BAR_WIDTH + (int)strlen("[] 100%"), "");
 }

@@ -15,3 +15,9 @@
 enum exit_status output_check(const struct arguments *arguments);
 
 enum exit_status output_results(const struct arguments *arguments, const json_t *results);
+
+typedef void progress_shower(double done);
+
+/* What draws a progress bar, or NULL if standard error is no terminal. */
+progress_shower *output_progress(void);
+void output_end_progress(void);

@@ -9,13 +9,11 @@
 #include "sim/sweep.h"
 
 #include <errno.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 #include <uv.h>
 
-enum { BAR_WIDTH = 40, MOST_JOBS = 1024 };
+enum { MOST_JOBS = 1024 };
 
 /* What a command has gathered, to be freed together. */
 struct study {
@@ -37,37 +35,6 @@ static enum experiment experiment_of(const struct command *command)
 	       strcmp(experiment_commands[experiment]->name, command->name) != 0)
 		experiment++;
 	return experiment;
-}
-
-/* The route that --route names, or else the first wildcard route, or else the first. */
-static enum exit_status choose_route(struct study *study)
-{
-	const char *wanted = arguments_get(study->arguments, "route");
-	if (!arguments_get(study->arguments, "config"))
-		return wanted ? command_misused(study->arguments->command,
-		                                "--route needs -c POLICY")
-		              : EXIT_DONE;
-	const struct policy *policy = study->policy = client_load(study->arguments, POLICY_ROUTES);
-	if (!policy)
-		return EXIT_FAILED;
-	uint8_t name[NAME_MOST];
-	struct error error;
-	const struct route *route = policy->routes.count ? policy->routes.items : NULL;
-	for (size_t i = policy->routes.count; i-- > 0;)
-		if (name_is_wildcard(policy->routes.items[i].name))
-			route = &policy->routes.items[i];
-	if (wanted)
-		route = name_parse(wanted, NAME_ROOT, name, &error)
-		                ? policy_find_route(policy, name)
-		                : NULL;
-	if (!route)
-		return command_fail("%s has no route%s%s", policy->heading.place.file,
-		                    wanted ? " " : "", wanted ? wanted : "");
-	if (!wanted && policy->routes.count > 1)
-		fprintf(stderr, "Simulating the route %s; --route names another.\n",
-		        route->heading.text);
-	study->sweep.route = route;
-	return EXIT_DONE;
 }
 
 static enum exit_status plan_runs(struct study *study)
@@ -165,22 +132,13 @@ static bool read_inputs(struct study *study)
 	return sound;
 }
 
-static void show_progress(double done)
-{
-	int filled = (int)(fmin(done, 1) * BAR_WIDTH);
-	fprintf(stderr, "\r[%.*s%*s] %3.0f%%", filled, "########################################",
-	        BAR_WIDTH - filled, "", 100 * done);
-}
-
 static enum exit_status simulate(struct study *study)
 {
 	if (!read_inputs(study))
 		return EXIT_FAILED;
-	bool watched = isatty(STDERR_FILENO);
-	json_t *results = sweep_run(&study->sweep, &study->inputs, (unsigned)study->jobs,
-	                            watched ? show_progress : NULL);
-	if (watched)
-		fprintf(stderr, "\r%*s\r", BAR_WIDTH + 7, "");
+	json_t *results =
+		sweep_run(&study->sweep, &study->inputs, (unsigned)study->jobs, output_progress());
+	output_end_progress();
 	const char *trace = arguments_get(study->arguments, "trace");
 	const char *topology = arguments_get(study->arguments, "topology");
 	for (size_t i = 0; i < json_array_size(results); i++)
@@ -201,7 +159,7 @@ static enum exit_status run(const struct arguments *arguments)
 	struct study study = {arguments, .sweep.experiment = experiment_of(arguments->command)};
 	enum exit_status status = output_check(arguments);
 	if (status == EXIT_DONE)
-		status = choose_route(&study);
+		status = client_find_route(arguments, &study.policy, &study.sweep.route);
 	if (status == EXIT_DONE)
 		status = plan_runs(&study);
 	if (status == EXIT_DONE)
@@ -223,8 +181,9 @@ static void add_setting_flags(const struct command *command, struct flags *flags
 		const struct parameter *parameter = parameter_at(i);
 		if (parameter_applies(parameter, experiment_of(command)))
 			*LIST_APPEND(*flags) = (struct flag){
-				parameter->key.name, parameter->value, parameter->help,
-				.required = parameter->key.required, .usual = parameter->key.usual};
+				parameter->key.name, parameter->value,
+				parameter->help,     .required = parameter->key.required,
+				.repeats = true,     .usual = parameter->key.usual};
 	}
 }
 

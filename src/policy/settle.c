@@ -10,6 +10,8 @@
 #include <strings.h>
 #include <unistd.h>
 
+enum { USUAL_MOST_ANSWERS = 8 };
+
 #define HOST_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_."
 
 static bool endpoints_overlap(const struct endpoint *a, const struct endpoint *b)
@@ -166,6 +168,14 @@ void settle_route(struct reading *reading, void *item)
 		report_error(reading->report, route->heading.place,
 		             "in route \"%s\", * must be the whole first label",
 		             route->heading.text);
+	/* Whoever asks for a number of addresses gets that many. */
+	if (!route->rules.most_answers)
+		route->rules.most_answers =
+			route->rules.answers ? route->rules.answers : USUAL_MOST_ANSWERS;
+	route->rules.answers = MAX_OF(route->rules.answers, 1);
+	if (route->rules.most_answers < route->rules.answers)
+		report_error(reading->report, route->heading.place,
+		             "\"max_answers\" is less than \"answers\"");
 	if (!route->rules.replicas)
 		route->rules.replicas = route->rules.strategy->replicas;
 	struct large_files *large = route->large;
@@ -175,9 +185,10 @@ void settle_route(struct reading *reading, void *item)
 		report_error(reading->report, large->heading.place,
 		             "\"large\" needs a wildcard route, whose labels can tell large files "
 		             "apart");
-	large->rules.answers = route->rules.answers;
-	large->rules.busy = route->rules.busy;
-	large->rules.shrink = route->rules.shrink;
+	struct rules own = large->rules;
+	large->rules = route->rules;
+	large->rules.strategy = own.strategy;
+	large->rules.replicas = own.replicas;
 	route->labels.large_size = large->size;
 	route->labels.large_suffixes.items = large->suffixes.items;
 	route->labels.large_suffixes.count = large->suffixes.count;

@@ -3,6 +3,8 @@
 
 #include "route/decision.h"
 
+void choose_by_demand(struct decision *decision);
+void choose_within_bound(struct decision *decision);
 void choose_at_random(struct decision *decision);
 void choose_by_modulo(struct decision *decision);
 void choose_any_replica(struct decision *decision);

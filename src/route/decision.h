@@ -2,6 +2,8 @@
 #pragma once
 
 #include "base/random.h"
+#include "route/balance.h"
+#include "route/demand.h"
 #include "route/ranking.h"
 #include "route/walks.h"
 
@@ -10,7 +12,8 @@ enum { ANSWERS_MOST = 16, REPLICAS_MOST = 256 };
 /* A strategy with its settings. */
 struct rules {
 	const struct strategy *strategy;
-	unsigned answers, replicas;
+	unsigned answers, most_answers, replicas;
+	double bound;  /* the load over the mean from which bounded-chash passes a surrogate over */
 	double busy;   /* the load per unit of weight from which a surrogate is passed over */
 	double shrink; /* the seconds after which an unchanged walk gets shorter */
 };
@@ -18,6 +21,7 @@ struct rules {
 /* The members that a strategy looked at, in order. */
 struct trail {
 	uint16_t members[ROSTER_MOST];
+	float portions[ROSTER_MOST]; /* by member: the room that `adaptive` took there */
 	size_t count;
 };
 
@@ -30,9 +34,15 @@ struct decision {
 	const float *distances; /* by member, over the least of them; NULL if all are equal */
 	struct random *random;
 	struct ranking *ranking; /* started with these candidates and this key */
-	struct walks *walks;     /* if the strategy learns */
-	struct trail
-		*trail; /* if set, this is a rehearsal: it is recorded, and nothing is learned */
+	struct trail *trail;     /* if set, this is a rehearsal, from which nothing is learned */
+
+	/* What the strategy learns, if it does. The balance may be NULL even so. */
+	struct walks *walks;
+	struct demand *demand;
+	const struct balance *balance;
+
+	struct inquiry inquiry; /* the caller sets only its asker */
+	unsigned ttl;           /* the route's, which the strategy may shorten */
 
 	size_t count;
 	uint16_t chosen[ANSWERS_MOST];
@@ -66,6 +76,13 @@ static inline void decision_note(struct decision *decision, unsigned member)
 {
 	if (decision->trail)
 		decision->trail->members[decision->trail->count++] = (uint16_t)member;
+}
+
+static inline void decision_note_portion(struct decision *decision, unsigned member, float portion)
+{
+	decision_note(decision, member);
+	if (decision->trail)
+		decision->trail->portions[member] = portion;
 }
 
 static inline void decision_take(struct decision *decision, unsigned member)

@@ -1,6 +1,7 @@
 #include "route/label.h"
 
 #include "base/text.h"
+#include "dns/name.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -89,4 +90,16 @@ bool label_is_large(const uint8_t *name)
 	while (at <= name[0] && text_is_digit(name[at]))
 		at++;
 	return at > name[0];
+}
+
+void label_name(uint8_t *name, struct label label, const uint8_t *route)
+{
+	if (!name_is_wildcard(route)) {
+		name_copy(name, route);
+		return;
+	}
+	struct label_text text = label_format(label);
+	name[0] = (uint8_t)strlen(text.text);
+	memcpy(name + 1, text.text, name[0]);
+	memcpy(name + 1 + name[0], name_parent(route), name_size(name_parent(route)));
 }

@@ -36,5 +36,9 @@ struct label label_of_url(const struct label_rules *rules, const char *url, doub
 
 struct label_text label_format(struct label label);
 
+/* The name in wire form: a wildcard route's with the label in place of its star, or another's own.
+ */
+void label_name(uint8_t *name, struct label label, const uint8_t *route);
+
 /* Whether a name, in wire form and lower case, starts with a large file's label. */
 bool label_is_large(const uint8_t *name);

@@ -61,19 +61,12 @@ static size_t seek(const struct ring *ring, uint32_t position)
 	return at;
 }
 
-static bool is_among(uint16_t member, const uint16_t *members, size_t count)
+int ring_find_first(const struct candidates *candidates, uint64_t key, ring_filter *accepts,
+                    const void *context)
 {
-	for (size_t i = 0; i < count; i++)
-		if (members[i] == member)
-			return true;
-	return false;
-}
-
-static uint16_t find_owner(const struct candidates *candidates, uint32_t position,
-                           const uint16_t *taken, size_t taken_count)
-{
+	uint32_t position = (uint32_t)(key >> 32);
 	const struct ring *ring = candidates->roster->ring;
-	uint16_t best = 0;
+	int best = -1;
 	uint64_t best_distance = 1;
 	uint64_t best_weight = 0;
 	size_t at = seek(ring, position);
@@ -88,7 +81,7 @@ static uint16_t find_owner(const struct candidates *candidates, uint32_t positio
 		uint64_t weight = candidates->roster->items[point->member].weight;
 		if (candidates->admitted[point->member] &&
 		    distance * best_weight < best_distance * weight &&
-		    !is_among(point->member, taken, taken_count)) {
+		    accepts(context, point->member)) {
 			best = point->member;
 			best_distance = distance;
 			best_weight = weight;
@@ -97,13 +90,27 @@ static uint16_t find_owner(const struct candidates *candidates, uint32_t positio
 	return best;
 }
 
+struct taken {
+	const uint16_t *members;
+	size_t count;
+};
+
+static bool is_not_taken(const void *context, unsigned member)
+{
+	const struct taken *taken = context;
+	for (size_t i = 0; i < taken->count; i++)
+		if (taken->members[i] == member)
+			return false;
+	return true;
+}
+
 size_t ring_find_replicas(const struct candidates *candidates, uint64_t key, uint16_t *members,
                           size_t wanted)
 {
 	size_t count = MIN_OF(wanted, candidates->count);
 	uint64_t spacing = (UINT64_C(1) << 32) / wanted;
 	for (size_t i = 0; i < count; i++)
-		members[i] =
-			find_owner(candidates, (uint32_t)((key >> 32) + i * spacing), members, i);
+		members[i] = (uint16_t)ring_find_first(candidates, key + (i * spacing << 32),
+		                                       is_not_taken, &(struct taken){members, i});
 	return count;
 }

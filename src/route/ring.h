@@ -10,6 +10,12 @@
 /* Gives the complete roster its ring, unless it has one. */
 void ring_build(struct roster *roster);
 
+typedef bool ring_filter(const void *context, unsigned member);
+
+/* The nearest candidate to the key's position that the filter accepts, or -1. */
+int ring_find_first(const struct candidates *candidates, uint64_t key, ring_filter *accepts,
+                    const void *context);
+
 /* Finds different candidates at evenly spaced positions from the key's. Returns their number. */
 size_t ring_find_replicas(const struct candidates *candidates, uint64_t key, uint16_t *members,
                           size_t wanted);

@@ -7,6 +7,8 @@
 #include <strings.h>
 
 static const struct strategy strategies[] = {
+	{"adaptive", choose_by_demand, LINEUP_RANKING, .reads_load = true, .learns = LEARNS_DEMAND},
+	{"bounded-chash", choose_within_bound, LINEUP_RING, .reads_load = true},
 	{"random", choose_at_random, .lineup = LINEUP_NONE},
 	{"modulo", choose_by_modulo, .lineup = LINEUP_NONE},
 	{"r-chash", choose_any_replica, LINEUP_RING, .replicas = 1},
@@ -14,12 +16,12 @@ static const struct strategy strategies[] = {
 	{"lr-chash", choose_least_loaded_replica, LINEUP_RING, .replicas = 2, .reads_load = true},
 	{"lr-hrw", choose_least_loaded_replica, LINEUP_RANKING, .replicas = 2, .reads_load = true},
 	{"cdr", choose_first_with_room, LINEUP_RANKING, .reads_load = true},
-	{"fdr", choose_within_walk, LINEUP_RANKING, .reads_load = true, .learns = true},
+	{"fdr", choose_within_walk, LINEUP_RANKING, .reads_load = true, .learns = LEARNS_WALKS},
 	{"npr-chash", choose_any_replica, LINEUP_RING, .replicas = 2, .reads_distance = true},
 	{"nplr-chash", choose_least_loaded_replica, LINEUP_RING, .replicas = 2, .reads_load = true,
          .reads_distance = true},
 	{"np-fdr", choose_within_walk, LINEUP_RANKING, .reads_load = true, .reads_distance = true,
-         .learns = true},
+         .learns = LEARNS_WALKS},
 };
 
 const struct strategy *strategy_at(size_t index)

@@ -4,31 +4,47 @@
 
 #include <stdlib.h>
 
-static bool route_learns(const struct route *route)
+static bool route_learns(const struct route *route, enum learns what)
 {
-	return route->rules.strategy->learns ||
-	       (route->large && route->large->rules.strategy->learns);
+	return route->rules.strategy->learns == what ||
+	       (route->large && route->large->rules.strategy->learns == what);
+}
+
+/* What is known of names is shared while both editions serve. The balance follows the pool. */
+static void inherit(struct learning *learning, const struct route *route, struct edition *earlier,
+                    size_t former)
+{
+	const struct learning *old = &earlier->learnings[former];
+	if (route_learns(route, LEARNS_WALKS))
+		learning->walks = earlier->bequeathed[former].walks = old->walks;
+	if (!route_learns(route, LEARNS_DEMAND) || !old->demand)
+		return;
+	learning->demand = earlier->bequeathed[former].demand = old->demand;
+	learning->balance = balance_new(&route->pool->roster);
+	size_t size;
+	uint8_t *bytes = balance_export(old->balance, &size);
+	balance_import(learning->balance, bytes, size);
+	free(bytes);
 }
 
 struct edition *edition_new(struct policy *policy, struct edition *earlier)
 {
 	struct edition *edition = memory_new(1, sizeof *edition);
 	edition->policy = policy;
-	edition->walks = memory_new(policy->routes.count, sizeof(struct walks *));
+	edition->learnings = memory_new(policy->routes.count, sizeof *edition->learnings);
 	edition->bequeathed = memory_new(policy->routes.count, sizeof *edition->bequeathed);
 	for (size_t i = 0; i < policy->routes.count; i++) {
 		const struct route *route = &policy->routes.items[i];
-		if (!route_learns(route))
-			continue;
 		const struct route *former =
 			earlier ? policy_find_route(earlier->policy, route->name) : NULL;
-		if (former && earlier->walks[former->number]) {
-			edition->walks[i] = earlier->walks[former->number];
-			earlier->bequeathed[former->number] = true;
-		} else {
-			edition->walks[i] =
-				walks_new(name_is_wildcard(route->name) ? WALKS_SLOTS : 1);
-		}
+		struct learning *learning = &edition->learnings[i];
+		if (former)
+			inherit(learning, route, earlier, former->number);
+		learning_provide(learning, &route->rules, &route->pool->roster,
+		                 name_is_wildcard(route->name));
+		if (route->large)
+			learning_provide(learning, &route->large->rules, &route->pool->roster,
+			                 true);
 	}
 	return edition;
 }
@@ -37,14 +53,33 @@ void edition_free(struct edition *edition)
 {
 	if (!edition)
 		return;
-	for (size_t i = 0; i < edition->policy->routes.count; i++)
-		if (!edition->bequeathed[i])
-			walks_free(edition->walks[i]);
-	free(edition->walks);
+	for (size_t i = 0; i < edition->policy->routes.count; i++) {
+		struct learning *learning = &edition->learnings[i];
+		learning->walks = edition->bequeathed[i].walks ? NULL : learning->walks;
+		learning->demand = edition->bequeathed[i].demand ? NULL : learning->demand;
+		learning_free(learning);
+	}
+	free(edition->learnings);
 	free(edition->bequeathed);
 	fleet_free(edition->fleet);
 	policy_free(edition->policy);
 	free(edition);
+}
+
+void edition_tick(struct edition *edition, const struct snapshot *snapshot, double seconds)
+{
+	for (size_t i = 0; i < edition->policy->routes.count; i++) {
+		const struct route *route = &edition->policy->routes.items[i];
+		const struct pool_view *view = &snapshot->pools[route->pool->number];
+		const struct learning *learning = &edition->learnings[i];
+		if (!learning->demand)
+			continue;
+		demand_tick(learning->demand, seconds, route->ttl);
+		if (route->pool->load)
+			balance_tick(learning->balance, &view->roster, view->ready, view->loads,
+			             route->rules.busy, route->pool->load->request.interval,
+			             seconds);
+	}
 }
 
 static void apply_watch(struct standing *standing, const struct watch *watch)
@@ -80,7 +115,7 @@ struct snapshot *edition_snapshot(const struct edition *edition, const struct dr
 				            &edition->fleet->watches[pool->first + member]);
 		}
 	}
-	struct snapshot *snapshot = snapshot_new(policy, standings, edition->walks);
+	struct snapshot *snapshot = snapshot_new(policy, standings, edition->learnings);
 	free(standings);
 	return snapshot;
 }

@@ -7,15 +7,18 @@
 
 struct edition {
 	struct policy *policy;
-	struct fleet *fleet;  /* its owner's to start; without one, all is up and idle */
-	struct walks **walks; /* by route */
-	bool *bequeathed;     /* by route: a later edition owns the walks */
+	struct fleet *fleet;         /* its owner's to start; without one, all is up and idle */
+	struct learning *learnings;  /* by route */
+	struct learning *bequeathed; /* by route: the parts that a later edition owns */
 };
 
 /* Takes the policy over. Routes keep what they learned in the `earlier` edition, if there is one.
  */
 struct edition *edition_new(struct policy *policy, struct edition *earlier);
 void edition_free(struct edition *edition);
+
+/* Lets the routes' feedback take a step, from the loads in this edition's snapshot. */
+void edition_tick(struct edition *edition, const struct snapshot *snapshot, double seconds);
 
 /* Weighs checks, load reports and drains together. None of them undoes another. */
 struct snapshot *edition_snapshot(const struct edition *edition, const struct drains *drains);

@@ -7,7 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define WALKS_KIND "walks"
 #define TEXT(value)             \
 	{                       \
 		.text = (value) \
@@ -91,15 +90,17 @@ void journal_learning(struct store *store, const struct edition *edition)
 {
 	store_put(store, &(struct row){.kind = CHANGE_FORGET_LEARNED});
 	for (size_t i = 0; i < edition->policy->routes.count; i++) {
-		size_t size = 0;
-		uint8_t *bytes = edition->walks[i] ? walks_export(edition->walks[i], &size) : NULL;
 		struct name_text route = name_format(edition->policy->routes.items[i].name);
-		if (size)
-			store_put(store, &(struct row){CHANGE_LEARNED,
-			                               {TEXT(route.text),
-			                                TEXT(WALKS_KIND),
-			                                {.bytes = bytes, .size = size}}});
-		free(bytes);
+		for (const char *const *kind = learning_kinds; *kind; kind++) {
+			size_t size;
+			uint8_t *bytes = learning_export(&edition->learnings[i], *kind, &size);
+			if (size)
+				store_put(store, &(struct row){CHANGE_LEARNED,
+				                               {TEXT(route.text),
+				                                TEXT(*kind),
+				                                {.bytes = bytes, .size = size}}});
+			free(bytes);
+		}
 	}
 }
 
@@ -143,9 +144,9 @@ static void restore_learning(const struct value *values, struct edition *edition
 	const struct route *route = name_parse(values[0].text, NAME_ROOT, name, &error)
 	                                    ? policy_find_route(edition->policy, name)
 	                                    : NULL;
-	if (route && edition->walks[route->number] && !strcmp(values[1].text, WALKS_KIND))
-		walks_import(edition->walks[route->number], values[2].bytes, values[2].size,
-		             clock_steady());
+	if (route)
+		learning_import(&edition->learnings[route->number], values[1].text, values[2].bytes,
+		                values[2].size, clock_steady());
 }
 
 void journal_restore(const struct rows *saved, struct drains *drains, struct edition *starting)

@@ -33,8 +33,11 @@ static void order_explain(struct staff *staff, struct call *call, const json_t *
 {
 	uint8_t name[NAME_MOST];
 	struct error error;
+	struct address client;
+	bool named = address_parse(json_text_at(request, "client"), &client);
 	if (name_parse(json_text_at(request, "name"), NAME_ROOT, name, &error))
-		grant(call, explain_name(router_snapshot(&staff->router), name, clock_steady()));
+		grant(call, explain_name(router_snapshot(&staff->router), name,
+		                         named ? &client : NULL, clock_steady()));
 	else
 		refuse(call, memory_text(error.text));
 }

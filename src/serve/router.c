@@ -22,12 +22,25 @@ static void on_history_timer(uv_timer_t *timer)
 	timer_set(timer, on_history_timer, router->current->policy->server.history.every);
 }
 
+static void on_tick_timer(uv_timer_t *timer)
+{
+	struct router *router = timer->data;
+	double now = clock_steady();
+	edition_tick(router->current, router->board.snapshot, now - router->ticked);
+	router->ticked = now;
+	timer_set(timer, on_tick_timer, LEARNING_TICK_SECONDS);
+}
+
 static void promote(struct router *router)
 {
 	struct edition *old = router->current;
 	router->current = router->next;
 	router->next = NULL;
-	publish(router);
+	struct snapshot *first = edition_snapshot(router->current, &router->drains);
+	edition_tick(router->current, first, 0);
+	board_post(&router->board, first);
+	router->ticked = clock_steady();
+	timer_set(&router->tick_timer, on_tick_timer, LEARNING_TICK_SECONDS);
 	journal_health(router->store, router->current);
 	if (!old ||
 	    old->policy->server.history.every != router->current->policy->server.history.every)
@@ -92,6 +105,7 @@ bool router_open(struct router *router, uv_loop_t *loop, struct policy *policy,
 	                          .context = context};
 	timer_prepare(&router->publish_timer, loop, router);
 	timer_prepare(&router->history_timer, loop, router);
+	timer_prepare(&router->tick_timer, loop, router);
 	prober_open(&router->prober, loop);
 	router_install(router, policy);
 	if (!crew_open(&router->crew, &policy->server, &router->board, error))
@@ -127,4 +141,5 @@ void router_close(struct router *router)
 	drains_free(&router->drains);
 	handle_close(&router->publish_timer, NULL);
 	handle_close(&router->history_timer, NULL);
+	handle_close(&router->tick_timer, NULL);
 }

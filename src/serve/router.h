@@ -15,8 +15,8 @@ struct router {
 	struct store *store;
 	struct prober prober;
 	struct observer observer;
-	uv_timer_t publish_timer, history_timer;
-	double started;
+	uv_timer_t publish_timer, history_timer, tick_timer;
+	double started, ticked;
 	void (*installed)(void *context);
 	void *context;
 };

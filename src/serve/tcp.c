@@ -17,6 +17,7 @@ struct connection {
 	uv_tcp_t socket;
 	struct server *server;
 	TAILQ_ENTRY(connection) by_idleness;
+	uint64_t asker;
 	double last_message;
 	uint8_t *unread; /* received, and not yet answered */
 	size_t unread_size;
@@ -125,6 +126,7 @@ static void serve(struct connection *connection, size_t received)
 	if (connection->unread)
 		memcpy(server->in, connection->unread, connection->unread_size);
 	double now = server->worker->responder.chooser.now = clock_steady();
+	server->worker->responder.chooser.asker = connection->asker;
 	bool answered = false;
 	for (size_t written; (written = answer_frames(server, size, &used)) > 0;) {
 		answered = true;
@@ -168,9 +170,15 @@ static void on_connection(uv_stream_t *listener, int status)
 	uv_stream_t *socket = (uv_stream_t *)&connection->socket;
 	uv_tcp_init(&server->loop, &connection->socket);
 	uv_tcp_nodelay(&connection->socket, 1);
-	if (uv_accept(listener, socket) < 0 || uv_read_start(socket, on_room, on_read) < 0)
+	union socket_address client;
+	if (uv_accept(listener, socket) < 0 ||
+	    uv_tcp_getpeername(&connection->socket, &client.any, &(int){sizeof client}) < 0 ||
+	    uv_read_start(socket, on_room, on_read) < 0) {
 		close_connection(connection);
-	else if (!uv_is_active((uv_handle_t *)&server->expiry))
+		return;
+	}
+	connection->asker = socket_address_hash(&client);
+	if (!uv_is_active((uv_handle_t *)&server->expiry))
 		timer_set(&server->expiry, on_expiry, server->worker->tcp_idle);
 }
 

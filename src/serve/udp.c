@@ -52,10 +52,11 @@ static void release_interface(const struct msghdr *message)
 static unsigned answer_batch(struct worker *worker, struct batch *batch, size_t count)
 {
 	unsigned replies = 0;
-	worker->responder.chooser.now = clock_coarse();
+	worker->responder.chooser.now = clock_steady();
 	const struct snapshot *snapshot = board_read(worker->board);
 	for (size_t i = 0; i < count; i++) {
 		struct slot *slot = &batch->slots[i];
+		worker->responder.chooser.asker = socket_address_hash(&slot->client);
 		/* Nothing can be sent to port 0, so such a query is treated as a runt. */
 		size_t size = slot->client.ipv4.sin_port ? batch->received[i].msg_len : 0;
 		slot->out =

@@ -61,8 +61,7 @@ static void apply_route(struct settings *settings, const struct route *route)
 		settings->large = LARGE_POLICY;
 	else
 		settings->labels.large_size = large_size;
-	if (pool->load)
-		settings->poll = pool->load->request.interval;
+	settings->poll = pool->load ? pool->load->request.interval : 0;
 	settings->detect = pool->check ? pool->check->request.interval * pool->check->rules.fall
 	                               : SETTINGS_LONGEST_TIME;
 }

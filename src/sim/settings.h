@@ -25,8 +25,8 @@ struct settings {
 	struct rules large_rules;
 	struct label_rules labels;
 	enum via via;
-	unsigned resolvers, ttl;
-	double poll, overstay, overstay_for;
+	unsigned routers, resolvers, ttl;
+	double poll, overstay, overstay_for, whole_seconds;
 
 	enum preset preset;
 	unsigned servers, slots;

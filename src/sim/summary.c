@@ -1,29 +1,13 @@
 #include "sim/summary.h"
 
-#include "base/json.h"
+#include "sim/figures.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* How one figure varies among the servers. */
 struct spread {
 	double mean, deviation, most;
 };
-
-static void put(json_t *object, const char *key, double number)
-{
-	json_object_set_new(object, key, json_figure(number));
-}
-
-/* Four figures are plenty for a plot. */
-static void append(json_t *object, const char *key, double number)
-{
-	char text[32];
-	snprintf(text, sizeof text, "%.4g", number);
-	if (!json_object_get(object, key))
-		json_object_set_new(object, key, json_array());
-	json_array_append_new(json_object_get(object, key), json_figure(strtod(text, NULL)));
-}
 
 static struct tally add_up(const struct world *world, struct window window)
 {
@@ -90,44 +74,39 @@ static double use_of_link(const struct world *world, struct window window, size_
 
 static void add_use(json_t *result, const struct world *world, struct window window)
 {
-	put(result, "cpu", RATE_OF(cpu, window).mean);
-	put(result, "cpu_deviation", RATE_OF(cpu, window).deviation);
-	put(result, "disk", RATE_OF(disk, window).mean);
-	put(result, "disk_deviation", RATE_OF(disk, window).deviation);
-	put(result, "link", RATE_OF(link, window).mean);
+	figures_put(result, "cpu", RATE_OF(cpu, window).mean);
+	figures_put(result, "cpu_deviation", RATE_OF(cpu, window).deviation);
+	figures_put(result, "disk", RATE_OF(disk, window).mean);
+	figures_put(result, "disk_deviation", RATE_OF(disk, window).deviation);
+	figures_put(result, "link", RATE_OF(link, window).mean);
 	double busiest = RATE_OF(link, window).most;
 	for (size_t link = 0; link < world->network->shared_count; link++)
 		busiest = fmax(busiest, use_of_link(world, window, link));
-	put(result, "busiest_link", busiest);
-	put(result, "origin_link", use_of_link(world, window, world->network->shared_count));
-	put(result, "peak_over_mean",
-	    RATE_OF(requests, window).most / RATE_OF(requests, window).mean);
+	figures_put(result, "busiest_link", busiest);
+	figures_put(result, "origin_link",
+	            use_of_link(world, window, world->network->shared_count));
+	figures_put(result, "peak_over_mean",
+	            RATE_OF(requests, window).most / RATE_OF(requests, window).mean);
 }
 
 void summary_add_latency(json_t *result, const struct world *world, struct window window)
 {
 	struct tally tally = add_up(world, window);
-	double mean = tally.latency_sum / tally.finished;
-	put(result, "latency_mean", mean);
-	put(result, "latency_median", tally_quantile(&tally, 0.5));
-	put(result, "latency_p90", tally_quantile(&tally, 0.9));
-	put(result, "latency_p99", tally_quantile(&tally, 0.99));
-	put(result, "latency_deviation",
-	    sqrt(fabs(tally.latency_squares / tally.finished - mean * mean)));
+	figures_add_latency(result, &tally);
 }
 
 static void add_counts(json_t *result, const struct world *world)
 {
 	struct tally all = add_up(world, (struct window){0, world->ledger.periods.count});
-	put(result, "requests", all.offered - all.flash);
-	put(result, "flash_requests", all.flash);
-	put(result, "finished", all.finished);
-	put(result, "refused", all.refused);
-	put(result, "lost", all.lost);
-	put(result, "unfinished", (double)world->engine.in_flight);
-	put(result, "requested_bytes", all.offered_bytes);
-	put(result, "sent_bytes", all.sent_bytes);
-	put(result, "overloaded_at", world->engine.overloaded_at - world->zero);
+	figures_put(result, "requests", all.offered - all.flash);
+	figures_put(result, "flash_requests", all.flash);
+	figures_put(result, "finished", all.finished);
+	figures_put(result, "refused", all.refused);
+	figures_put(result, "lost", all.lost);
+	figures_put(result, "unfinished", (double)world->engine.in_flight);
+	figures_put(result, "requested_bytes", all.offered_bytes);
+	figures_put(result, "sent_bytes", all.sent_bytes);
+	figures_put(result, "overloaded_at", world->engine.overloaded_at - world->zero);
 }
 
 static json_t *describe_timeline(const struct world *world, size_t first)
@@ -139,40 +118,34 @@ static json_t *describe_timeline(const struct world *world, size_t first)
 		if (period->end <= period->start)
 			continue;
 		struct spread open = spread_of(world, one, offsetof(struct usage, open), 1);
-		append(timeline, "time", period->end - world->zero);
-		append(timeline, "mean_rate", RATE_OF(requests, one).mean);
-		append(timeline, "peak_rate", RATE_OF(requests, one).most);
-		append(timeline, "mean_load", open.mean);
-		append(timeline, "peak_load", open.most);
-		append(timeline, "hit_ratio", period->tally.hits / period->tally.served);
-		append(timeline, "latency", period->tally.latency_sum / period->tally.finished);
+		figures_append(timeline, "time", period->end - world->zero);
+		figures_append(timeline, "mean_rate", RATE_OF(requests, one).mean);
+		figures_append(timeline, "peak_rate", RATE_OF(requests, one).most);
+		figures_append(timeline, "mean_load", open.mean);
+		figures_append(timeline, "peak_load", open.most);
+		figures_append(timeline, "hit_ratio", period->tally.hits / period->tally.served);
+		figures_append(timeline, "latency",
+		               period->tally.latency_sum / period->tally.finished);
 	}
 	return timeline;
 }
 
-static void add_curves(json_t *result, const struct world *world, struct window window,
-                       const struct tally *tally)
+static void add_curves(json_t *result, const struct world *world, struct window window)
 {
-	json_t *distribution = json_object();
-	for (int step = 1; step <= 1000; step += step < 10 || step >= 990 ? 3 : 10) {
-		append(distribution, "share", step / 1000.0);
-		append(distribution, "latency", tally_quantile(tally, step / 1000.0));
-	}
 	json_t *servers = json_object();
 	for (size_t server = 0; server < world->settings->servers; server++) {
-		append(servers, "rate",
-		       usage_of(world, window, server, offsetof(struct usage, requests)) /
-		               length_of(world, window));
-		append(servers, "cpu",
-		       usage_of(world, window, server, offsetof(struct usage, cpu)) /
-		               length_of(world, window));
-		append(servers, "disk",
-		       usage_of(world, window, server, offsetof(struct usage, disk)) /
-		               length_of(world, window));
+		figures_append(servers, "rate",
+		               usage_of(world, window, server, offsetof(struct usage, requests)) /
+		                       length_of(world, window));
+		figures_append(servers, "cpu",
+		               usage_of(world, window, server, offsetof(struct usage, cpu)) /
+		                       length_of(world, window));
+		figures_append(servers, "disk",
+		               usage_of(world, window, server, offsetof(struct usage, disk)) /
+		                       length_of(world, window));
 	}
 	size_t first = world->settings->experiment == EXPERIMENT_CAPACITY ? 0 : window.first;
-	json_object_update_new(result, json_pack("{s:o, s:o, s:o}", "latency_distribution",
-	                                         distribution, "by_server", servers, "timeline",
+	json_object_update_new(result, json_pack("{s:o, s:o}", "by_server", servers, "timeline",
 	                                         describe_timeline(world, first)));
 }
 
@@ -180,15 +153,11 @@ void summary_add(json_t *result, const struct world *world, struct window window
 {
 	struct tally tally = add_up(world, window);
 	add_counts(result, world);
-	put(result, "seconds", length_of(world, window));
-	put(result, "hit_ratio", tally.hits / tally.served);
-	put(result, "byte_hit_ratio", tally.hit_bytes / tally.served_bytes);
-	put(result, "sent_share", tally.sent_bytes / tally.offered_bytes);
-	put(result, "origin_bytes", tally.origin_bytes);
-	put(result, "origin_rate", tally.origin_bytes / length_of(world, window));
-	summary_add_latency(result, world, window);
+	figures_add_tally(result, &tally, length_of(world, window));
+	figures_put(result, "sent_share", tally.sent_bytes / tally.offered_bytes);
 	add_use(result, world, window);
-	put(result, "replicas_per_object", world->ledger.periods.items[window.end - 1].replicas);
-	put(result, "queries_per_request", tally.queries / tally.offered);
-	add_curves(result, world, window, &tally);
+	figures_put(result, "replicas_per_object",
+	            world->ledger.periods.items[window.end - 1].replicas);
+	figures_put(result, "queries_per_request", tally.queries / tally.offered);
+	add_curves(result, world, window);
 }

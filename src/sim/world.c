@@ -87,9 +87,7 @@ static void take_outage_step(struct world *world, enum outage_step step)
 /* Does what is due now, and finds when the next is. */
 static void do_chores(struct world *world, double now, double until)
 {
-	if (world->steering.next_poll <= now)
-		steering_poll(&world->steering, until);
-	world->next_chore = world->steering.next_poll;
+	world->next_chore = steering_do_chores(&world->steering, now, until);
 	for (unsigned step = 0; step < OUTAGE_STEPS; step++) {
 		if (world->outage[step] <= now)
 			take_outage_step(world, step);

@@ -117,7 +117,8 @@ def test_the_nasa_trace_through_unbound_and_nginx(serve, network):
     probe = {"port": network.http_port, "interval": "100ms", "timeout": "5s"}
     policy = policy_of({"surrogates": surrogates(4), "check": {"path": "/health", **probe},
                         "load": {"type": "nginx", "path": "/status", **probe}})
-    policy["routes"] = {"*.files.cdn.test": {"pool": "edge", "ttl": "1s", "busy": 20}}
+    policy["routes"] = {
+        "*.files.cdn.test": {"pool": "edge", "strategy": "fdr", "ttl": "1s", "busy": 20}}
     router = serve(policy)
     network.start_unbound(router)
     hosts = router.command("url", input="\n".join(paths)).stdout.split()

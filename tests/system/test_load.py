@@ -42,7 +42,7 @@ def test_bad_reports_go_stale_and_never_read_as_idle(reporting, reply):
     surrogate = router.surrogate("s1")
     assert surrogate["load"] is None and surrogate["load_error"] and surrogate["state"] == "up"
     assert "stale" in router.command("status").stdout and "\x1b" not in router.log()
-    assert router.in_use() == {"127.0.1.2"}
+    wait_for(lambda: router.in_use() == {"127.0.1.2"})
     server.reply = http_reply("3")
     wait_for(lambda: "127.0.1.1" in router.in_use(20))
 

@@ -7,7 +7,7 @@ from harness import free_port, policy_of, surrogates, wait_for
 from mocks import http_reply
 
 STRATEGIES = ("random modulo r-chash r-hrw lr-chash lr-hrw cdr fdr "
-              "npr-chash nplr-chash np-fdr").split()
+              "npr-chash nplr-chash np-fdr adaptive bounded-chash").split()
 ALL = {f"127.0.1.{i}" for i in range(1, 5)}
 
 
@@ -55,7 +55,7 @@ def test_the_default_mapping_never_changes(serve):
         "4944474125389237157658737739824137264477")
 
 
-@pytest.mark.parametrize("strategy", ["r-chash", "r-hrw", "cdr", "fdr"])
+@pytest.mark.parametrize("strategy", ["r-chash", "r-hrw", "cdr", "fdr", "adaptive"])
 def test_only_a_drained_surrogates_names_move_and_they_come_back(serve, strategy):
     router = serve(policy_of({"surrogates": surrogates(10)}, strategy=strategy))
     before = router.mapping(200)
@@ -87,6 +87,18 @@ def test_a_busy_surrogate_sheds_names_though_it_is_healthy(loaded, strategy):
     assert "127.0.1.1" in router.in_use()
 
 
+@pytest.mark.parametrize("strategy", ["adaptive", "bounded-chash"])
+def test_a_swamped_surrogate_sheds_names_and_gets_them_back(loaded, strategy):
+    router, set_load = loaded(strategy=strategy)
+    before = router.mapping()
+    set_load("127.0.1.1", 1000)
+    wait_for(lambda: router.in_use() == ALL - {"127.0.1.1"})
+    decision, = router.explain(f"u{[*before.values()].index('127.0.1.1')}.cdn.test")["decisions"]
+    assert decision["surrogates"][0]["verdict"] in ("busy", "over the bound")
+    set_load("127.0.1.1", 1)
+    wait_for(lambda: router.mapping() == before)
+
+
 def test_large_files_go_to_the_least_loaded_of_more_replicas(loaded):
     router, set_load = loaded(large={"replicas": 4})
     set_load("127.0.1.3", 0)
@@ -100,7 +112,7 @@ def test_large_files_may_go_anywhere(serve):
 
 
 def test_explain_shows_the_decision_and_teaches_fdr_nothing(loaded):
-    router, set_load = loaded(busy=50)
+    router, set_load = loaded(strategy="fdr", busy=50)
     ranked = [each["name"] for each in router.explain("u1.cdn.test")["decisions"][0]["surrogates"]]
     first, second, third = ("127.0.1." + name[1] for name in ranked[:3])
     router.command("drain", ranked[3])
@@ -119,7 +131,7 @@ def test_explain_shows_the_decision_and_teaches_fdr_nothing(loaded):
 
 @pytest.mark.parametrize("interruption", ["reload", "restart"])
 def test_what_fdr_learned_is_kept(loaded, interruption):
-    router, set_load = loaded(busy=50, shrink="1h")
+    router, set_load = loaded(strategy="fdr", busy=50, shrink="1h")
     first, = router.addresses("u1.cdn.test")
     set_load(first, 60)
     second, = router.addresses("u1.cdn.test")

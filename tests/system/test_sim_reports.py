@@ -26,7 +26,7 @@ def test_the_table_shows_what_varies(sweep):
     lines = [line.split() for line in sweep().splitlines()]
     assert lines[0][:3] == ["strategy", "servers", "hits"]
     assert [line[:2] for line in lines[1:10]] == [
-        [strategy, servers] for servers in "248" for strategy in ("random", "r-hrw", "fdr")]
+        [strategy, servers] for servers in "248" for strategy in ("random", "r-hrw", "adaptive")]
 
 
 def test_gnu_parallel_gives_the_same_results(sweep, tmp_path):

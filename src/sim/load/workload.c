@@ -8,14 +8,8 @@
 /* The key that the router would take from the hostname that `waypost url` gives. */
 static uint64_t hash_hostname(const struct route *route, struct label label)
 {
-	if (route && !name_is_wildcard(route->name))
-		return hash_bytes(route->name, name_size(route->name));
-	const uint8_t *domain = route ? name_parent(route->name) : (const uint8_t *)"\3cdn\4test";
-	struct label_text text = label_format(label);
-	uint8_t name[sizeof text + NAME_MOST];
-	name[0] = (uint8_t)strlen(text.text);
-	memcpy(name + 1, text.text, name[0]);
-	name_copy(name + 1 + name[0], domain);
+	uint8_t name[sizeof(struct label_text) + NAME_MOST];
+	label_name(name, label, route ? route->name : (const uint8_t *)"\1*\3cdn\4test");
 	return hash_bytes(name, name_size(name));
 }
 

@@ -49,11 +49,13 @@ bool column_is_shown(const struct column *column, const json_t *results)
 	const json_t *result;
 	json_array_foreach (results, index, result) {
 		const json_t *value = json_object_get(result, column->key);
+		if (value && !column->optional)
+			return true;
 		if (!(tells_of_overload && json_object_get(result, "capacity")) &&
 		    (json_is_null(value) || json_number_value(value) > 0))
 			return true;
 	}
-	return !column->optional;
+	return false;
 }
 
 struct cell column_cell(const struct column *column, const json_t *result)

@@ -48,7 +48,8 @@ void deciders_start(struct deciders *deciders, const struct settings *settings,
 	*deciders = (struct deciders){settings,
 	                              settings->rules,
 	                              settings->large_rules,
-	                              .count = settings->via == VIA_DNS ? 1 : CLIENT_REGIONS,
+	                              .count = settings->via == VIA_DNS ? settings->routers
+	                                                                : CLIENT_REGIONS,
 	                              .random = {seed},
 	                              .kept_mask = KEPT_MOST - 1};
 	/* The same threshold, for a count that takes in every redirector. */
@@ -56,9 +57,13 @@ void deciders_start(struct deciders *deciders, const struct settings *settings,
 		deciders->large_rules.busy = deciders->rules.busy *= CLIENT_REGIONS;
 	enrol(deciders);
 	measure_distances(deciders, network);
-	deciders->walks = memory_new(deciders->count, sizeof(struct walks *));
-	for (size_t i = 0; i < deciders->count; i++)
-		deciders->walks[i] = walks_new(WALKS_SLOTS);
+	deciders->learnings = memory_new(deciders->count, sizeof *deciders->learnings);
+	for (size_t i = 0; i < deciders->count; i++) {
+		learning_provide(&deciders->learnings[i], &deciders->rules, &deciders->roster,
+		                 true);
+		learning_provide(&deciders->learnings[i], &deciders->large_rules, &deciders->roster,
+		                 true);
+	}
 	while (deciders->kept_mask * settings->servers * sizeof(uint64_t) > KEPT_MOST_BYTES)
 		deciders->kept_mask /= 2;
 	deciders->kept = memory_new(deciders->kept_mask + 1, sizeof *deciders->kept);
@@ -68,12 +73,12 @@ void deciders_start(struct deciders *deciders, const struct settings *settings,
 void deciders_free(struct deciders *deciders)
 {
 	for (size_t i = 0; i < deciders->count; i++)
-		walks_free(deciders->walks[i]);
+		learning_free(&deciders->learnings[i]);
 	for (size_t i = 0; i <= deciders->kept_mask; i++)
 		free(deciders->kept[i].order);
 	free(deciders->kept);
 	free(deciders->scratch.order);
-	free(deciders->walks);
+	free(deciders->learnings);
 	free(deciders->distances);
 	candidates_free(&deciders->candidates);
 	roster_free(&deciders->roster);
@@ -92,10 +97,24 @@ void deciders_exclude(struct deciders *deciders, unsigned count)
 		deciders->kept[i].count = 0;
 }
 
-const struct decision *deciders_decide(struct deciders *deciders, size_t decider,
-                                       const struct item *item, unsigned region, const float *loads,
-                                       double now)
+static unsigned ttl_of(const struct settings *settings)
 {
+	return settings->via == VIA_DNS ? settings->ttl : 0;
+}
+
+void deciders_tick(struct deciders *deciders, size_t decider, const float *loads, double seconds)
+{
+	const struct settings *settings = deciders->settings;
+	struct learning *learning = &deciders->learnings[decider];
+	demand_tick(learning->demand, seconds, ttl_of(settings));
+	balance_tick(learning->balance, &deciders->roster, deciders->candidates.admitted, loads,
+	             deciders->rules.busy, settings->poll, seconds);
+}
+
+const struct decision *deciders_decide(struct deciders *deciders, const struct question *question,
+                                       const float *loads)
+{
+	const struct item *item = question->item;
 	struct ranking *kept = &deciders->kept[item->key & deciders->kept_mask];
 	struct ranking *ranking = kept->count && kept->key == item->key ? kept : &deciders->scratch;
 	if (ranking != kept) {
@@ -108,15 +127,18 @@ const struct decision *deciders_decide(struct deciders *deciders, size_t decider
 	decision->rules = item->large ? &deciders->large_rules : &deciders->rules;
 	decision->candidates = &deciders->candidates;
 	decision->key = item->key;
-	decision->now = now;
+	decision->now = question->now;
+	decision->inquiry.asker = question->asker;
+	decision->ttl = ttl_of(deciders->settings);
 	decision->loads = loads;
 	/* The router does not know where a client is. */
-	decision->distances = deciders->settings->via == VIA_DNS
-	                              ? NULL
-	                              : deciders->distances + region * deciders->roster.count;
+	decision->distances =
+		deciders->settings->via == VIA_DNS
+			? NULL
+			: deciders->distances + question->region * deciders->roster.count;
 	decision->random = &deciders->random;
 	decision->ranking = ranking;
-	decision->walks = deciders->walks[decider];
+	learning_lend(&deciders->learnings[question->decider], decision);
 	strategy_decide(decision);
 	/* A long one belongs to a hot key, and gives way only now and then. */
 	if (ranking != kept && ranking->count * deciders->roster.count >= KEPT_FROM_COST &&

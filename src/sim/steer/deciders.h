@@ -1,6 +1,7 @@
 /* The pool as routing sees it, and those who decide: redirectors, or routers. They run route/. */
 #pragma once
 
+#include "route/learning.h"
 #include "sim/model/engine.h"
 
 struct deciders {
@@ -8,8 +9,8 @@ struct deciders {
 	struct rules rules, large_rules;
 	struct roster roster;
 	struct candidates candidates;
-	float *distances;     /* by client region, then by server */
-	struct walks **walks; /* by decider */
+	float *distances;           /* by client region, then by server */
+	struct learning *learnings; /* by decider */
 	size_t count;
 	struct random random;
 	struct ranking scratch;
@@ -33,10 +34,20 @@ static inline void deciders_expect(const struct deciders *deciders, uint64_t key
 	__builtin_prefetch(&deciders->kept[key & deciders->kept_mask]);
 }
 
+struct question {
+	size_t decider;
+	const struct item *item;
+	unsigned region;
+	uint64_t asker;
+	double now;
+};
+
 /* The result lasts until the next decision. */
-const struct decision *deciders_decide(struct deciders *deciders, size_t decider,
-                                       const struct item *item, unsigned region, const float *loads,
-                                       double now);
+const struct decision *deciders_decide(struct deciders *deciders, const struct question *question,
+                                       const float *loads);
+
+/* Lets one decider's feedback take a step. */
+void deciders_tick(struct deciders *deciders, size_t decider, const float *loads, double seconds);
 
 /* A server's surrogate in the policy, or NULL. */
 const struct surrogate *deciders_surrogate(const struct settings *settings, unsigned server);

@@ -1,5 +1,6 @@
 #include "sim/steer/resolvers.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { LEAST_PLACES = 1024 };
@@ -66,9 +67,14 @@ struct cached_answer *resolvers_find(struct resolvers *resolvers, uint32_t resol
 	return answer;
 }
 
-double resolvers_lifetime(const struct resolvers *resolvers, uint32_t resolver, double ttl)
+double resolvers_expiry(const struct resolvers *resolvers, uint32_t resolver, double now,
+                        double ttl)
 {
 	struct random nature = {resolvers->seed ^ hash_mix(resolver)};
 	bool overstays = random_unit(&nature) < resolvers->settings->overstay;
-	return overstays ? MAX_OF(ttl, resolvers->settings->overstay_for) : ttl;
+	double expiry = now + (overstays ? MAX_OF(ttl, resolvers->settings->overstay_for) : ttl);
+	if (random_unit(&nature) >= resolvers->settings->whole_seconds)
+		return expiry;
+	double beat = random_unit(&nature); /* its clock's seconds start here */
+	return floor(expiry - beat) + 1 + beat;
 }

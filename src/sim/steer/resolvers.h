@@ -35,5 +35,6 @@ void resolvers_expect(const struct resolvers *resolvers, uint32_t resolver, uint
 struct cached_answer *resolvers_find(struct resolvers *resolvers, uint32_t resolver, uint64_t key,
                                      double now);
 
-/* How long the resolver keeps an answer with this TTL. */
-double resolvers_lifetime(const struct resolvers *resolvers, uint32_t resolver, double ttl);
+/* Until when the resolver keeps an answer that it gets now. */
+double resolvers_expiry(const struct resolvers *resolvers, uint32_t resolver, double now,
+                        double ttl);

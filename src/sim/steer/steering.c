@@ -10,12 +10,13 @@ enum { POLL_MOMENTS = 8 };
 void steering_start(struct steering *steering, struct engine *engine, uint64_t seed)
 {
 	const struct settings *settings = engine->settings;
-	bool polled = settings->via == VIA_DNS && (!settings->route || settings->route->pool->load);
+	bool polled = settings->via == VIA_DNS && settings->poll > 0;
 	*steering =
 		(struct steering){engine, .reported = memory_new(settings->servers, sizeof(float)),
 	                          .next_poll = polled ? 0 : INFINITY, .random = {seed}};
 	deciders_start(&steering->deciders, settings, engine->network,
 	               random_next(&steering->random));
+	steering->next_tick = steering->deciders.learnings->demand ? 0 : INFINITY;
 	resolvers_start(&steering->resolvers, settings, random_next(&steering->random));
 }
 
@@ -52,13 +53,16 @@ static double resolve(struct steering *steering, struct flight *flight, uint32_t
 	double delay = 0;
 	if (answer->expires <= flight->born) {
 		unsigned region = network_region_of(flight->client);
-		const struct decision *decision =
-			deciders_decide(&steering->deciders, 0, item, region,
-		                        loads_for(steering, region), flight->born);
+		size_t routers = steering->deciders.count;
+		struct question question = {
+			routers > 1 ? random_below(&steering->random, (uint32_t)routers) : 0, item,
+			region, hash_mix(resolver + 1), flight->born};
+		const struct decision *decision = deciders_decide(&steering->deciders, &question,
+		                                                  loads_for(steering, region));
 		answer->count = (uint16_t)decision->count;
 		memcpy(answer->members, decision->chosen, sizeof answer->members);
-		answer->expires = flight->born + resolvers_lifetime(&steering->resolvers, resolver,
-		                                                    engine->settings->ttl);
+		answer->expires = resolvers_expiry(&steering->resolvers, resolver, flight->born,
+		                                   decision->ttl);
 		engine->tally.queries++;
 		/* The router stands beside the first server. */
 		delay = network_round_trip(engine->network, 0, flight->client);
@@ -82,14 +86,15 @@ double steering_choose(struct steering *steering, struct flight *flight, uint32_
 	if (steering->engine->settings->via == VIA_DNS)
 		return resolve(steering, flight, asker);
 	unsigned region = network_region_of(flight->client);
-	const struct decision *decision = deciders_decide(
-		&steering->deciders, region, &steering->engine->items[flight->object], region,
-		loads_for(steering, region), flight->born);
+	struct question question = {region, &steering->engine->items[flight->object], region,
+	                            .now = flight->born};
+	const struct decision *decision =
+		deciders_decide(&steering->deciders, &question, loads_for(steering, region));
 	flight->server = pick(steering, decision->chosen, decision->count);
 	return 0;
 }
 
-void steering_poll(struct steering *steering, double quiet_until)
+static void poll_loads(struct steering *steering, double quiet_until)
 {
 	const struct engine *engine = steering->engine;
 	double gap = engine->settings->poll / POLL_MOMENTS;
@@ -100,4 +105,24 @@ void steering_poll(struct steering *steering, double quiet_until)
 	if (!engine->in_flight && quiet_until / gap > (double)(steering->polls + POLL_MOMENTS))
 		steering->polls = (uint64_t)(quiet_until / gap) - POLL_MOMENTS;
 	steering->next_poll = (double)steering->polls * gap;
+}
+
+static void tick(struct steering *steering, double now, double quiet_until)
+{
+	for (unsigned decider = 0; decider < steering->deciders.count; decider++)
+		deciders_tick(&steering->deciders, decider,
+		              loads_for(steering, decider % CLIENT_REGIONS),
+		              now - steering->last_tick);
+	steering->last_tick = now;
+	steering->next_tick =
+		fmax(now + LEARNING_TICK_SECONDS, steering->engine->in_flight ? 0 : quiet_until);
+}
+
+double steering_do_chores(struct steering *steering, double now, double quiet_until)
+{
+	if (steering->next_poll <= now)
+		poll_loads(steering, quiet_until);
+	if (steering->next_tick <= now)
+		tick(steering, now, quiet_until);
+	return fmin(steering->next_poll, steering->next_tick);
 }

@@ -10,7 +10,8 @@ struct steering {
 	struct resolvers resolvers;
 	float *reported; /* by server: the load that the router last read */
 	uint64_t polls;
-	double next_poll; /* infinite if load is not polled */
+	double next_poll, next_tick; /* infinite if there are none */
+	double last_tick;
 	struct random random;
 };
 
@@ -23,5 +24,8 @@ void steering_expect(const struct steering *steering, const struct flight *fligh
 /* Sets the flight's server. Returns the time that finding it took. `asker` names the client. */
 double steering_choose(struct steering *steering, struct flight *flight, uint32_t asker);
 
-/* Call it at `next_poll`. Polls may be skipped up to `quiet_until` if nothing is in flight. */
-void steering_poll(struct steering *steering, double quiet_until);
+/*
+ * Polls loads and ticks the feedback, if either is due, and returns when the next is. If nothing is
+ * in flight, they may be skipped up to `quiet_until`.
+ */
+double steering_do_chores(struct steering *steering, double now, double quiet_until);

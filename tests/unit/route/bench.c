@@ -14,9 +14,14 @@ struct bench *bench_new(const char *strategy, size_t count, const double weights
 		bench->admitted[i] = true;
 		bench->distances[i] = 1;
 	}
-	bench->rules = (struct rules){strategy_find(strategy), 1, strategy_find(strategy)->replicas,
-	                              .busy = 100, .shrink = 30};
-	bench->walks = walks_new(WALKS_SLOTS);
+	bench->rules = (struct rules){strategy_find(strategy),
+	                              1,
+	                              1,
+	                              strategy_find(strategy)->replicas,
+	                              .bound = 1.25,
+	                              .busy = 100,
+	                              .shrink = 30};
+	learning_provide(&bench->learning, &bench->rules, &bench->roster, true);
 	bench->ranking.order = bench->order;
 	strategy_prepare(bench->rules.strategy, &bench->roster);
 	candidates_init(&bench->candidates, &bench->roster, bench->admitted);
@@ -33,7 +38,7 @@ void bench_free(struct bench *bench)
 {
 	candidates_free(&bench->candidates);
 	roster_free(&bench->roster);
-	walks_free(bench->walks);
+	learning_free(&bench->learning);
 	free(bench);
 }
 
@@ -48,10 +53,10 @@ void bench_rank(struct bench *bench, unsigned number)
 unsigned bench_decide(struct bench *bench, unsigned number)
 {
 	bench_rank(bench, number);
-	bench->decision =
-		(struct decision){&bench->rules,  &bench->candidates, bench->ranking.key,
-	                          bench->now,     bench->loads,       bench->distances,
-	                          &bench->random, &bench->ranking,    .walks = bench->walks};
+	bench->decision = (struct decision){
+		&bench->rules, &bench->candidates, bench->ranking.key, bench->now,
+		bench->loads,  bench->distances,   &bench->random,     .ranking = &bench->ranking};
+	learning_lend(&bench->learning, &bench->decision);
 	strategy_decide(&bench->decision);
 	return bench->decision.chosen[0];
 }

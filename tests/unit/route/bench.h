@@ -1,6 +1,7 @@
 /* A pool on which to try strategies. */
 #pragma once
 
+#include "route/learning.h"
 #include "route/strategy.h"
 
 enum { BENCH_MOST = 700 };
@@ -14,7 +15,7 @@ struct bench {
 	struct rules rules;
 	double now;
 	struct random random;
-	struct walks *walks;
+	struct learning learning;
 	uint64_t order[BENCH_MOST];
 	struct ranking ranking;
 	struct decision decision;

@@ -6,8 +6,9 @@
 #include <math.h>
 
 static const double uneven[3] = {0.5, 1, 2.5};
-static const char *const consistent[] = {"r-chash", "r-hrw", "lr-chash",   "lr-hrw",
-                                         "cdr",     "fdr",   "nplr-chash", "np-fdr"};
+static const char *const consistent[] = {"r-chash",  "r-hrw",        "lr-chash",   "lr-hrw",
+                                         "cdr",      "fdr",          "nplr-chash", "np-fdr",
+                                         "adaptive", "bounded-chash"};
 
 static void check_shares(const char *strategy, const double weights[3])
 {
@@ -82,6 +83,7 @@ TEST(mapping_is_pinned_for_good)
 		{"modulo", 0x68bbca4d37ac46b0, 0xf552b90485e64a56},
 		{"lr-chash", 0xc64d52de5c93de65, 0x6c619de61e330b01},
 		{"fdr", 0x8323d3e3179c4ec6, 0xb41f17e5f0c0a42f},
+		{"adaptive", 0x8323d3e3179c4ec6, 0xb41f17e5f0c0a42f},
 	};
 	for (size_t trial = 0; trial < 2 * COUNT_OF(golden); trial++) {
 		struct bench *bench =

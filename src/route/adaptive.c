@@ -1,0 +1,114 @@
+/*
+ * A name needs room in proportion to its share of the requests. It takes what each candidate
+ * offers, going down its ranking until it has enough, and its answers are drawn in proportion to
+ * what it took. So a cold name stays on its first candidate, a hot one spreads before anything
+ * overloads, and an overloaded candidate loses its hottest names first.
+ */
+#include "base/memory.h"
+#include "route/choose.h"
+#include "route/relaxed.h"
+
+#include <math.h>
+
+#define SPREAD 64.0F /* the room that a name needs, over its fair share of the pool */
+#define LEAST_NEED 0.02F
+#define HOT_RATE 25.0F /* requests a second, below which no name is worth spreading */
+
+/* What a name takes from each candidate that it reaches. */
+struct portions {
+	size_t count;
+	float total;
+	uint16_t members[REPLICAS_MOST];
+	float amounts[REPLICAS_MOST];
+};
+
+static float need_of(const struct decision *decision)
+{
+	const struct inquiry *inquiry = &decision->inquiry;
+	float count = (float)decision->candidates->count;
+	float need = fminf(SPREAD * inquiry->share * count, count);
+	return fmaxf(inquiry->rate < HOT_RATE ? fminf(need, BALANCE_COLD_ROOM) : need, LEAST_NEED);
+}
+
+static float room_of(const struct decision *decision, unsigned member, float need)
+{
+	const struct candidates *candidates = decision->candidates;
+	float room = 1;
+	if (decision->balance) {
+		const struct pressure *pressure = &decision->balance->members[member];
+		float warmth = PEEK(pressure->warmth);
+		room = PEEK(pressure->room);
+		/* In a slow start, its names come back a few at a time, and each for good. */
+		if (warmth < 1 &&
+		    (float)(hash_mix(decision->key ^ pressure->seed) >> 40) * 0x1p-24F >= warmth)
+			return 0;
+	}
+	if (candidates->even || need <= 1)
+		return room;
+	/* A heavy member already ranks high more often. That counts for less the wider a name goes.
+	 */
+	float weight = (float)candidates->roster->items[member].weight * (float)candidates->count /
+	               (float)candidates->total_weight;
+	return room * (1 + (weight - 1) * need / (float)candidates->count);
+}
+
+static void gather(struct decision *decision, struct portions *portions, float need)
+{
+	size_t reach = MIN_OF(decision->candidates->count, (size_t)REPLICAS_MOST);
+	portions->count = 0;
+	portions->total = 0;
+	ranking_at(decision->ranking, MIN_OF((size_t)need, reach - 1));
+	for (size_t place = 0; place < reach && portions->total < need * 0.999F; place++) {
+		unsigned member = ranking_at(decision->ranking, place);
+		float amount = fminf(room_of(decision, member, need), need - portions->total);
+		decision_note_portion(decision, member, amount);
+		if (amount > 0) {
+			portions->members[portions->count] = (uint16_t)member;
+			portions->amounts[portions->count++] = amount;
+			portions->total += amount;
+		}
+	}
+}
+
+/* Evenly spaced points from a random start, so each candidate's chance is in proportion. */
+static void draw(struct decision *decision, const struct portions *portions, size_t count)
+{
+	float spacing = portions->total / (float)count;
+	float point = portions->count > 1 ? spacing * (float)random_unit(decision->random) : 0;
+	for (size_t i = 0; i < portions->count && decision->count < count; i++) {
+		point -= portions->amounts[i];
+		if (point < 0)
+			decision_take(decision, portions->members[i]);
+		while (point < 0)
+			point += spacing;
+	}
+}
+
+void choose_by_demand(struct decision *decision)
+{
+	struct inquiry *inquiry = &decision->inquiry;
+	inquiry->key = decision->key;
+	inquiry->now = decision->now;
+	inquiry->ttl = decision->ttl;
+	demand_expect(decision->demand, inquiry);
+	ranking_at(decision->ranking, 0);
+	if (!decision->trail)
+		demand_observe(decision->demand, inquiry);
+	demand_estimate(decision->demand, inquiry);
+
+	struct portions portions;
+	float need = need_of(decision);
+	gather(decision, &portions, need);
+	/* No portion may span two points, or its candidate would get less than its due. */
+	float largest = 1e-9F;
+	for (size_t i = 0; i < portions.count; i++)
+		largest = fmaxf(largest, portions.amounts[i]);
+	size_t count = need > BALANCE_COLD_ROOM ? (size_t)(portions.total / largest + 0.01F) : 1;
+	draw(decision, &portions, MAX_OF(MIN_OF(count, decision->rules->most_answers), 1));
+	decision_fill_by_rank(decision);
+
+	if (inquiry->rate >= HOT_RATE)
+		decision->ttl = demand_shorten(decision->demand, inquiry);
+	if (!decision->trail)
+		demand_note_answer(decision->demand, inquiry, decision->ttl);
+}

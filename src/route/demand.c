@@ -1,0 +1,369 @@
+/*
+ * The requests that resolver r gets for name n are taken to come at the rate exp(level of r + level
+ * of n). The wait from an answer's expiry to the next query is then exponential with that rate, so
+ * each return gives a sample of its logarithm, and both levels move a little towards that.
+ */
+#include "route/demand.h"
+
+#include "base/hash.h"
+#include "base/memory.h"
+#include "dns/wire.h"
+#include "route/relaxed.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { WAYS = 4, ENTRY_BYTES = 9, SAMPLES_MOST = 255 };
+
+#define EULER_GAMMA                                                                  \
+	0.5772F /* by which the logarithm of an exponential wait is short on average \
+	         */
+#define SHORTEST_WAIT 0.001F
+#define PUNCTUAL 0.02F     /* seconds from a whole second that chance seldom gives */
+#define PUNCTUAL_RATE 4.0F /* from which every return is taken to be punctual */
+#define FIRST_RATE 0.5F    /* assumed of a new name */
+#define MOST_RISE 3.0F
+#define MOST_FALL 1.0F
+#define DOUBTFUL_FALL 0.2F
+#define IMPLAUSIBLE_WAITS 5.0F
+#define NAME_GAIN 0.2F
+#define RESOLVER_GAIN 0.01F
+#define COUNT_SECONDS 2.0F    /* over which queries themselves are counted */
+#define FORGET_SECONDS 120.0F /* plus four TTLs */
+#define EXTRA_QUERIES 0.24F   /* the share of all queries that short TTLs may cause */
+#define LEAST_SHORTENED_RATE 0.25F
+
+/* A name or a resolver. */
+struct entry {
+	_Atomic uint32_t tag; /* 0 in a free one */
+	_Atomic float level;
+	_Atomic float count;   /* of recent queries */
+	_Atomic uint16_t idle; /* seconds since the last */
+	_Atomic uint8_t samples;
+};
+
+struct roll {
+	struct entry *entries;
+	size_t mask; /* of the sets of WAYS entries */
+};
+
+struct demand {
+	struct roll names, resolvers;
+	_Atomic float
+		*extra; /* by resolver's entry: its recent queries that were due to short TTLs */
+	_Atomic uint64_t *visits; /* by resolver and name together */
+	size_t visit_mask;
+	_Atomic float reach;          /* the sum of the resolvers' exp(level) */
+	_Atomic float total;          /* of the names' rates */
+	_Atomic float threshold;      /* the rate from which an answer's TTL is shortened */
+	float queries, extra_queries; /* recent sums */
+	double unaged;                /* seconds not yet added to idle times */
+};
+
+/* A visit is a tag, whether the pair has returned before, and when its answer expires. */
+enum { VISIT_TAG_SHIFT = 48, VISIT_TICKS_A_SECOND = 10000 };
+#define VISIT_RETURNED (UINT64_C(1) << 47)
+#define VISIT_TIME (VISIT_RETURNED - 1)
+
+static struct roll roll_new(size_t sets)
+{
+	size_t size = sets * WAYS * sizeof(struct entry);
+	return (struct roll){memset(memory_require(aligned_alloc(64, size)), 0, size), sets - 1};
+}
+
+static uint32_t tag_of(uint64_t key)
+{
+	return (uint32_t)key ? (uint32_t)key : 1;
+}
+
+static struct entry *roll_set(const struct roll *roll, uint32_t tag)
+{
+	return &roll->entries[(tag & roll->mask) * WAYS];
+}
+
+static struct entry *roll_find(const struct roll *roll, uint64_t key)
+{
+	struct entry *set = roll_set(roll, tag_of(key));
+	for (size_t way = 0; way < WAYS; way++)
+		if (PEEK(set[way].tag) == tag_of(key))
+			return &set[way];
+	return NULL;
+}
+
+/* A newcomer takes a free entry or the least, so the greater ones are safe from any flood. */
+static struct entry *roll_enter(struct roll *roll, uint64_t key, float level)
+{
+	struct entry *set = roll_set(roll, tag_of(key));
+	struct entry *entry = set;
+	float least = INFINITY;
+	for (size_t way = 0; way < WAYS; way++) {
+		float worth = PEEK(set[way].tag) ? PEEK(set[way].level) + PEEK(set[way].count) / 16
+		                                 : -INFINITY;
+		entry = worth < least ? &set[way] : entry;
+		least = fminf(least, worth);
+	}
+	POKE(entry->tag, tag_of(key));
+	POKE(entry->level, level);
+	POKE(entry->count, 0);
+	POKE(entry->idle, 0);
+	POKE(entry->samples, 0);
+	return entry;
+}
+
+struct demand *demand_new(bool many_names)
+{
+	struct demand *demand = memory_new(1, sizeof *demand);
+	demand->names = roll_new(many_names ? 2048 : 1);
+	demand->resolvers = roll_new(many_names ? 2048 : 64);
+	demand->extra = memory_new((demand->resolvers.mask + 1) * WAYS, sizeof *demand->extra);
+	demand->visit_mask = (many_names ? 1 << 17 : 1 << 10) - 1;
+	demand->visits = memory_new(demand->visit_mask + 1, sizeof *demand->visits);
+	demand->threshold = 100;
+	return demand;
+}
+
+void demand_free(struct demand *demand)
+{
+	if (!demand)
+		return;
+	free(demand->names.entries);
+	free(demand->resolvers.entries);
+	free(demand->extra);
+	free(demand->visits);
+	free(demand);
+}
+
+static uint64_t pair_of(const struct inquiry *inquiry)
+{
+	return hash_mix(inquiry->key ^ inquiry->asker);
+}
+
+static double expiry_of(uint64_t visit)
+{
+	return (double)(visit & VISIT_TIME) / VISIT_TICKS_A_SECOND;
+}
+
+void demand_expect(const struct demand *demand, const struct inquiry *inquiry)
+{
+	__builtin_prefetch(&demand->visits[pair_of(inquiry) & demand->visit_mask]);
+	__builtin_prefetch(roll_set(&demand->names, tag_of(inquiry->key)));
+}
+
+/*
+ * Real resolvers count in whole seconds, fetch early, overstay, or ask another router in between.
+ * A busy one still returns a whole number of seconds after the expiry, give or take its wait.
+ * Returns NaN if the return says nothing.
+ */
+static float wait_of(float lateness, float expected_rate, unsigned ttl)
+{
+	float off_beat = fabsf(lateness - roundf(lateness));
+	if (ttl < 1 || lateness < -0.5F - 0.15F * (float)ttl)
+		return NAN;
+	if (off_beat < PUNCTUAL || expected_rate > PUNCTUAL_RATE ||
+	    (lateness > 0 && lateness < 1.5F))
+		return fmaxf(off_beat, SHORTEST_WAIT);
+	return lateness > 0 ? lateness : NAN;
+}
+
+/* The first samples count for more, so that a level starts as their mean. */
+static void nudge(struct entry *entry, float error, float least_gain)
+{
+	unsigned samples = PEEK(entry->samples);
+	POKE(entry->level,
+	     PEEK(entry->level) + error * fmaxf(1 / (float)(samples + 1), least_gain));
+	POKE(entry->samples, (uint8_t)MIN_OF(samples + 1, SAMPLES_MOST));
+}
+
+static void learn(struct entry *name, struct entry *resolver, float lateness, unsigned ttl)
+{
+	float expected = PEEK(name->level) + PEEK(resolver->level);
+	float wait = wait_of(lateness, expf(expected), ttl);
+	if (isnan(wait))
+		return;
+	/* A wait of a TTL or more, where a short one was due, most likely hides another router's
+	 * answer. */
+	bool hidden = wait > 1 && wait * expf(expected) > IMPLAUSIBLE_WAITS;
+	float error =
+		hidden ? -DOUBTFUL_FALL
+		       : fminf(fmaxf(-logf(wait) - EULER_GAMMA - expected, -MOST_FALL), MOST_RISE);
+	/* Whichever is less known takes the blame. */
+	bool resolver_is_new = PEEK(resolver->samples) < MIN_OF(PEEK(name->samples), 4);
+	if (!resolver_is_new)
+		nudge(name, error, NAME_GAIN);
+	if (resolver_is_new || PEEK(name->samples) > 4)
+		nudge(resolver, error, RESOLVER_GAIN);
+}
+
+static void count_query(struct entry *entry)
+{
+	POKE(entry->count, PEEK(entry->count) + 1);
+	POKE(entry->idle, 0);
+}
+
+/* Only a return enters a name or a resolver, so names that are asked for once leave no mark. */
+void demand_observe(struct demand *demand, const struct inquiry *inquiry)
+{
+	uint64_t pair = pair_of(inquiry);
+	uint64_t visit = PEEK(demand->visits[pair & demand->visit_mask]);
+	struct entry *name = roll_find(&demand->names, inquiry->key);
+	struct entry *resolver = roll_find(&demand->resolvers, inquiry->asker);
+	if (visit && (visit ^ pair) >> VISIT_TAG_SHIFT == 0) {
+		resolver = resolver ? resolver : roll_enter(&demand->resolvers, inquiry->asker, 0);
+		name = name ? name
+		            : roll_enter(&demand->names, inquiry->key,
+		                         logf(FIRST_RATE) - PEEK(resolver->level));
+		learn(name, resolver, (float)(inquiry->now - expiry_of(visit)), inquiry->ttl);
+	}
+	if (name)
+		count_query(name);
+	if (resolver)
+		count_query(resolver);
+}
+
+/* Queries are requests too. Counting them shows a sudden crowd before any answer expires. */
+static float rate_of(const struct demand *demand, const struct entry *name)
+{
+	float timed = PEEK(name->samples) ? expf(PEEK(name->level)) * PEEK(demand->reach) : 0;
+	return fmaxf(timed, PEEK(name->count) / COUNT_SECONDS);
+}
+
+void demand_estimate(const struct demand *demand, struct inquiry *inquiry)
+{
+	const struct entry *name = roll_find(&demand->names, inquiry->key);
+	const struct entry *resolver = name ? roll_find(&demand->resolvers, inquiry->asker) : NULL;
+	inquiry->rate = name ? rate_of(demand, name) : 0;
+	inquiry->share =
+		inquiry->rate > 0 ? inquiry->rate / fmaxf(PEEK(demand->total), inquiry->rate) : 0;
+	inquiry->own_rate = resolver && PEEK(resolver->samples)
+	                            ? inquiry->rate * expf(PEEK(resolver->level)) /
+	                                      fmaxf(PEEK(demand->reach), 1e-9F)
+	                            : 0;
+}
+
+/* For a given number of queries, TTLs in inverse proportion to the root of the rate leave the least
+ * traffic committed. */
+unsigned demand_shorten(const struct demand *demand, const struct inquiry *inquiry)
+{
+	float threshold = PEEK(demand->threshold);
+	if (inquiry->own_rate <= threshold)
+		return inquiry->ttl;
+	return (unsigned)ceilf((float)inquiry->ttl * sqrtf(threshold / inquiry->own_rate));
+}
+
+void demand_note_answer(struct demand *demand, const struct inquiry *inquiry, unsigned ttl)
+{
+	uint64_t pair = pair_of(inquiry);
+	_Atomic uint64_t *place = &demand->visits[pair & demand->visit_mask];
+	uint64_t visit = PEEK(*place);
+	bool returned = visit && (visit ^ pair) >> VISIT_TAG_SHIFT == 0;
+	/* Another pair keeps its place until it has had its chance to return. */
+	double grace = visit & VISIT_RETURNED ? inquiry->ttl + 2 : 2;
+	if (returned || !visit || inquiry->now > expiry_of(visit) + grace)
+		POKE(*place, pair >> VISIT_TAG_SHIFT << VISIT_TAG_SHIFT |
+		                     (returned ? VISIT_RETURNED : 0) |
+		                     ((uint64_t)((inquiry->now + ttl) * VISIT_TICKS_A_SECOND) &
+		                      VISIT_TIME));
+	const struct entry *resolver =
+		ttl < inquiry->ttl ? roll_find(&demand->resolvers, inquiry->asker) : NULL;
+	if (resolver) {
+		_Atomic float *extra = &demand->extra[resolver - demand->resolvers.entries];
+		POKE(*extra, PEEK(*extra) + 1 - (float)ttl / (float)inquiry->ttl);
+	}
+}
+
+/* Returns whether the entry is still in use. */
+static bool age(struct entry *entry, float fading, unsigned seconds, unsigned ttl)
+{
+	if (!PEEK(entry->tag))
+		return false;
+	unsigned idle = PEEK(entry->idle) + seconds;
+	float count = PEEK(entry->count) * fading;
+	POKE(entry->idle, (uint16_t)MIN_OF(idle, UINT16_MAX));
+	POKE(entry->count, count > 1e-6F ? count : 0);
+	if ((float)idle >= fminf(FORGET_SECONDS + 4 * (float)ttl, UINT16_MAX))
+		POKE(entry->tag, 0);
+	return PEEK(entry->tag);
+}
+
+/* Moves the threshold so that short TTLs use their budget of queries, and no more. */
+static void keep_budget(struct demand *demand, float queries, float extra, float seconds,
+                        unsigned ttl)
+{
+	float horizon = fmaxf((float)ttl / 2, 5);
+	float pace = fminf(seconds / horizon, 1);
+	demand->queries += pace * (queries - demand->queries);
+	demand->extra_queries += pace * (extra - demand->extra_queries);
+	if (demand->queries < 1e-3F)
+		return;
+	float excess = fminf(demand->extra_queries / demand->queries / EXTRA_QUERIES - 1, 2);
+	POKE(demand->threshold,
+	     fminf(fmaxf(PEEK(demand->threshold) * expf(excess * pace), LEAST_SHORTENED_RATE),
+	           1e6F));
+}
+
+void demand_tick(struct demand *demand, double seconds, unsigned ttl)
+{
+	float fading = expf(-(float)seconds / COUNT_SECONDS);
+	demand->unaged += seconds;
+	unsigned whole = (unsigned)fmin(demand->unaged, UINT16_MAX);
+	demand->unaged -= floor(demand->unaged);
+
+	float reach = 0;
+	float queries = 0;
+	float extra = 0;
+	for (size_t i = 0; i < (demand->resolvers.mask + 1) * WAYS; i++) {
+		struct entry *resolver = &demand->resolvers.entries[i];
+		if (!age(resolver, fading, whole, ttl))
+			continue;
+		float own_extra = fminf(PEEK(demand->extra[i]) * fading, PEEK(resolver->count));
+		POKE(demand->extra[i], own_extra > 1e-6F ? own_extra : 0);
+		reach += PEEK(resolver->samples) ? expf(PEEK(resolver->level)) : 0;
+		queries += PEEK(resolver->count);
+		extra += own_extra;
+	}
+	POKE(demand->reach, reach);
+	keep_budget(demand, queries, extra, (float)seconds, ttl);
+
+	float total = 0;
+	for (size_t i = 0; i < (demand->names.mask + 1) * WAYS; i++)
+		if (age(&demand->names.entries[i], fading, whole, ttl))
+			total += rate_of(demand, &demand->names.entries[i]);
+	POKE(demand->total, total);
+}
+
+static uint8_t *export_roll(const struct roll *roll, uint8_t kind, uint8_t *at)
+{
+	for (const struct entry *entry = roll->entries;
+	     entry < roll->entries + (roll->mask + 1) * WAYS; entry++) {
+		if (!PEEK(entry->tag) || !PEEK(entry->samples))
+			continue;
+		at[0] = kind;
+		wire_put32(at + 1, PEEK(entry->tag));
+		wire_put32(at + 5, (uint32_t)lroundf(PEEK(entry->level) * 1000));
+		at += ENTRY_BYTES;
+	}
+	return at;
+}
+
+uint8_t *demand_export(const struct demand *demand, size_t *size)
+{
+	uint8_t *bytes = memory_resize(
+		NULL, (demand->names.mask + demand->resolvers.mask + 2) * WAYS, ENTRY_BYTES);
+	*size = (size_t)(export_roll(&demand->resolvers, 'r',
+	                             export_roll(&demand->names, 'n', bytes)) -
+	                 bytes);
+	return bytes;
+}
+
+void demand_import(struct demand *demand, const uint8_t *bytes, size_t size)
+{
+	for (const uint8_t *at = bytes; at + ENTRY_BYTES <= bytes + size; at += ENTRY_BYTES) {
+		float level = fminf(fmaxf((float)(int32_t)wire_get32(at + 5) / 1000, -30), 30);
+		POKE(roll_enter(at[0] == 'n' ? &demand->names : &demand->resolvers,
+		                wire_get32(at + 1), level)
+		             ->samples,
+		     1 / NAME_GAIN);
+	}
+	demand_tick(demand, 0, 0);
+}

@@ -1,0 +1,92 @@
+"""The default strategy, live and simulated."""
+import json
+import time
+
+import pytest
+
+from harness import policy_of, surrogates, wait_for, waypost
+
+POOL = {"surrogates": surrogates(12)}
+
+
+def heat(router, name="hot.cdn.test"):
+    wait_for(lambda: [router.addresses(name) for _ in range(100)][-1][1:])
+
+
+def test_cold_names_stay_where_fdr_has_them_and_a_hot_one_spreads(serve):
+    router = serve(policy_of(POOL))
+    homes = serve(policy_of(POOL, strategy="fdr")).mapping()
+    assert router.mapping() == homes
+    heat(router)
+    answers = [router.addresses("hot.cdn.test") for _ in range(200)]
+    assert len(answers[-1]) == 8 and len({each for answer in answers for each in answer}) == 12
+    assert router.mapping() == homes and router.ask("u1.cdn.test").answer[0].ttl == 20
+
+
+@pytest.mark.parametrize("route, count", [({"answers": 1}, 1), ({"max_answers": 3}, 3)])
+def test_the_policy_limits_the_addresses(serve, route, count):
+    router = serve(policy_of(POOL, **route))
+    seen = set()
+    wait_for(lambda: [seen.update(router.addresses("hot.cdn.test")) for _ in range(50)]
+             and len(seen) > 8)
+    assert len(router.addresses("hot.cdn.test")) == count
+
+
+def test_explain_shows_the_reasoning_and_teaches_nothing(serve):
+    router = serve(policy_of(POOL))
+    for _ in range(3):
+        cold, = router.explain("hot.cdn.test")["decisions"]
+        assert cold["demand"]["rate"] == 0 and cold["surrogates"][0]["share"] == 1
+    heat(router)
+    hot, = router.explain("hot.cdn.test")["decisions"]
+    assert hot["demand"]["rate"] > 0
+    assert sum(each["share"] for each in hot["surrogates"]) == pytest.approx(1)
+    assert "requests a second" in router.command("explain", "hot.cdn.test").stdout
+
+
+@pytest.mark.parametrize("interruption", ["reload", "restart"])
+def test_what_prompt_returns_taught_is_kept(serve, interruption):
+    router = serve(policy_of(POOL, ttl=1))
+
+    def rate():
+        return router.explain("hot.cdn.test")["decisions"][0]["demand"]["rate"]
+
+    def return_promptly():
+        """As a busy resolver does: the moment that each answer expires."""
+        start = time.monotonic()
+        for second in range(3):
+            time.sleep(max(start + second - time.monotonic(), 0))
+            router.ask("hot.cdn.test")
+        return rate() > 4  # more than the queries themselves could show
+
+    wait_for(return_promptly, 60)
+    time.sleep(0.6)
+    before = rate()
+    if interruption == "reload":
+        router.reload(policy_of({"surrogates": surrogates(13)}, ttl=1))
+    else:
+        router.stop()
+        router.start()
+    assert rate() == pytest.approx(before, rel=0.02)
+
+
+def sim(line):
+    words = f"sim {line} --servers 8 --files 4700 --start 300 --json".split()
+    return json.loads(waypost(*words).stdout)
+
+
+def test_it_keeps_fdrs_capacity_behind_a_few_slow_resolvers():
+    inline, = sim("capacity --strategy fdr --flash 25%")
+    ours, *rivals = sim("capacity --strategy adaptive,fdr,bounded-chash --flash 25% "
+                        "--via dns --ttl 60 --resolvers 12 --poll 5s --whole-seconds 50%")
+    assert ours["capacity"] > 0.9 * inline["capacity"]
+    assert all(ours["capacity"] > 0.95 * rival["capacity"] for rival in rivals)
+
+
+def test_it_rides_out_a_crowd_and_a_loss():
+    result, = sim("steady --strategy adaptive --via dns --rate 3000 --step 2% --duration 4m "
+                  "--flash 25% --flash-at 10s --fail 1 --fail-at 40s --fail-for 1m")
+    timeline = result["timeline"]
+    assert result["refused"] == 0 and result["hit_ratio"] > 0.98
+    assert all(peak < 2 * mean
+               for peak, mean in zip(timeline["peak_load"][-10:], timeline["mean_load"][-10:]))

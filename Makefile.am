@@ -1,7 +1,7 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src $(LIBRARIES_CFLAGS)
 
 # Without contraction, arithmetic gives the same rankings on every processor.
-AM_CFLAGS = -std=c11 -pthread -ffp-contract=off \
+AM_CFLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno \
 	-Wall -Wextra -Wshadow -Wconversion -Wformat=2 -Wno-format-nonliteral \
 	-Wstrict-prototypes -Wmissing-prototypes -Wvla -Wundef -Wwrite-strings
 LDADD = libwaypost.a $(LIBRARIES_LIBS) -lm

@@ -12,7 +12,6 @@
 
 #define SPREAD 64.0F /* the room that a name needs, over its fair share of the pool */
 #define LEAST_NEED 0.02F
-#define HOT_RATE 25.0F /* requests a second, below which no name is worth spreading */
 
 /* What a name takes from each candidate that it reaches. */
 struct portions {
@@ -27,7 +26,7 @@ static float need_of(const struct decision *decision)
 	const struct inquiry *inquiry = &decision->inquiry;
 	float count = (float)decision->candidates->count;
 	float need = fminf(SPREAD * inquiry->share * count, count);
-	return fmaxf(inquiry->rate < HOT_RATE ? fminf(need, BALANCE_COLD_ROOM) : need, LEAST_NEED);
+	return fmaxf(inquiry->hot ? need : fminf(need, BALANCE_COLD_ROOM), LEAST_NEED);
 }
 
 static float room_of(const struct decision *decision, unsigned member, float need)
@@ -107,7 +106,7 @@ void choose_by_demand(struct decision *decision)
 	draw(decision, &portions, MAX_OF(MIN_OF(count, decision->rules->most_answers), 1));
 	decision_fill_by_rank(decision);
 
-	if (inquiry->rate >= HOT_RATE)
+	if (inquiry->hot)
 		decision->ttl = demand_shorten(decision->demand, inquiry);
 	if (!decision->trail)
 		demand_note_answer(decision->demand, inquiry, decision->ttl);

@@ -14,7 +14,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { WAYS = 4, ENTRY_BYTES = 9, SAMPLES_MOST = 255 };
+enum { WAYS = 4, ENTRY_BYTES = 9, SAMPLES_FIRM = 4, SAMPLES_MOST = 255 };
 
 #define EULER_GAMMA                                                                  \
 	0.5772F /* by which the logarithm of an exponential wait is short on average \
@@ -29,6 +29,9 @@ enum { WAYS = 4, ENTRY_BYTES = 9, SAMPLES_MOST = 255 };
 #define IMPLAUSIBLE_WAITS 5.0F
 #define NAME_GAIN 0.2F
 #define RESOLVER_GAIN 0.01F
+#define HOT_RATE 10.0F
+#define HOT_QUERY_RATE 25.0F  /* higher, so that someone who tries a name by hand does not heat it \
+	                       */
 #define COUNT_SECONDS 2.0F    /* over which queries themselves are counted */
 #define FORGET_SECONDS 120.0F /* plus four TTLs */
 #define EXTRA_QUERIES 0.24F   /* the share of all queries that short TTLs may cause */
@@ -139,6 +142,11 @@ static uint64_t pair_of(const struct inquiry *inquiry)
 	return hash_mix(inquiry->key ^ inquiry->asker);
 }
 
+static bool is_visit_of(uint64_t visit, uint64_t pair)
+{
+	return visit && (visit ^ pair) >> VISIT_TAG_SHIFT == 0;
+}
+
 static double expiry_of(uint64_t visit)
 {
 	return (double)(visit & VISIT_TIME) / VISIT_TICKS_A_SECOND;
@@ -155,11 +163,9 @@ void demand_expect(const struct demand *demand, const struct inquiry *inquiry)
  * A busy one still returns a whole number of seconds after the expiry, give or take its wait.
  * Returns NaN if the return says nothing.
  */
-static float wait_of(float lateness, float expected_rate, unsigned ttl)
+static float wait_of(float lateness, float expected_rate)
 {
 	float off_beat = fabsf(lateness - roundf(lateness));
-	if (ttl < 1 || lateness < -0.5F - 0.15F * (float)ttl)
-		return NAN;
 	if (off_beat < PUNCTUAL || expected_rate > PUNCTUAL_RATE ||
 	    (lateness > 0 && lateness < 1.5F))
 		return fmaxf(off_beat, SHORTEST_WAIT);
@@ -177,8 +183,10 @@ static void nudge(struct entry *entry, float error, float least_gain)
 
 static void learn(struct entry *name, struct entry *resolver, float lateness, unsigned ttl)
 {
+	if (ttl < 1 || lateness < -0.5F - 0.15F * (float)ttl)
+		return; /* too early even for a prefetch: the asker keeps no cache, or several */
 	float expected = PEEK(name->level) + PEEK(resolver->level);
-	float wait = wait_of(lateness, expf(expected), ttl);
+	float wait = wait_of(lateness, expf(expected));
 	if (isnan(wait))
 		return;
 	/* A wait of a TTL or more, where a short one was due, most likely hides another router's
@@ -187,10 +195,11 @@ static void learn(struct entry *name, struct entry *resolver, float lateness, un
 	float error =
 		hidden ? -DOUBTFUL_FALL
 		       : fminf(fmaxf(-logf(wait) - EULER_GAMMA - expected, -MOST_FALL), MOST_RISE);
-	/* Whichever is less known takes the blame. */
+	/* Whichever is less known takes the blame. A name with many samples can afford to average
+	 * more. */
 	bool resolver_is_new = PEEK(resolver->samples) < MIN_OF(PEEK(name->samples), 4);
 	if (!resolver_is_new)
-		nudge(name, error, NAME_GAIN);
+		nudge(name, error, fminf(NAME_GAIN, 1 / (PEEK(name->count) + 1)));
 	if (resolver_is_new || PEEK(name->samples) > 4)
 		nudge(resolver, error, RESOLVER_GAIN);
 }
@@ -208,7 +217,7 @@ void demand_observe(struct demand *demand, const struct inquiry *inquiry)
 	uint64_t visit = PEEK(demand->visits[pair & demand->visit_mask]);
 	struct entry *name = roll_find(&demand->names, inquiry->key);
 	struct entry *resolver = roll_find(&demand->resolvers, inquiry->asker);
-	if (visit && (visit ^ pair) >> VISIT_TAG_SHIFT == 0) {
+	if (is_visit_of(visit, pair)) {
 		resolver = resolver ? resolver : roll_enter(&demand->resolvers, inquiry->asker, 0);
 		name = name ? name
 		            : roll_enter(&demand->names, inquiry->key,
@@ -222,17 +231,25 @@ void demand_observe(struct demand *demand, const struct inquiry *inquiry)
 }
 
 /* Queries are requests too. Counting them shows a sudden crowd before any answer expires. */
-static float rate_of(const struct demand *demand, const struct entry *name)
+static float counted_rate(const struct entry *name)
 {
-	float timed = PEEK(name->samples) ? expf(PEEK(name->level)) * PEEK(demand->reach) : 0;
-	return fmaxf(timed, PEEK(name->count) / COUNT_SECONDS);
+	return PEEK(name->count) / COUNT_SECONDS;
+}
+
+static float timed_rate(const struct demand *demand, const struct entry *name)
+{
+	return PEEK(name->samples) ? expf(PEEK(name->level)) * PEEK(demand->reach) : 0;
 }
 
 void demand_estimate(const struct demand *demand, struct inquiry *inquiry)
 {
 	const struct entry *name = roll_find(&demand->names, inquiry->key);
 	const struct entry *resolver = name ? roll_find(&demand->resolvers, inquiry->asker) : NULL;
-	inquiry->rate = name ? rate_of(demand, name) : 0;
+	float timed = name ? timed_rate(demand, name) : 0;
+	float counted = name ? counted_rate(name) : 0;
+	inquiry->rate = MAX_OF(timed, counted);
+	inquiry->hot = counted >= HOT_QUERY_RATE ||
+	               (name && timed >= HOT_RATE && PEEK(name->samples) >= SAMPLES_FIRM);
 	inquiry->share =
 		inquiry->rate > 0 ? inquiry->rate / fmaxf(PEEK(demand->total), inquiry->rate) : 0;
 	inquiry->own_rate = resolver && PEEK(resolver->samples)
@@ -256,7 +273,7 @@ void demand_note_answer(struct demand *demand, const struct inquiry *inquiry, un
 	uint64_t pair = pair_of(inquiry);
 	_Atomic uint64_t *place = &demand->visits[pair & demand->visit_mask];
 	uint64_t visit = PEEK(*place);
-	bool returned = visit && (visit ^ pair) >> VISIT_TAG_SHIFT == 0;
+	bool returned = is_visit_of(visit, pair);
 	/* Another pair keeps its place until it has had its chance to return. */
 	double grace = visit & VISIT_RETURNED ? inquiry->ttl + 2 : 2;
 	if (returned || !visit || inquiry->now > expiry_of(visit) + grace)
@@ -328,7 +345,8 @@ void demand_tick(struct demand *demand, double seconds, unsigned ttl)
 	float total = 0;
 	for (size_t i = 0; i < (demand->names.mask + 1) * WAYS; i++)
 		if (age(&demand->names.entries[i], fading, whole, ttl))
-			total += rate_of(demand, &demand->names.entries[i]);
+			total += fmaxf(timed_rate(demand, &demand->names.entries[i]),
+			               counted_rate(&demand->names.entries[i]));
 	POKE(demand->total, total);
 }
 
@@ -363,7 +381,7 @@ void demand_import(struct demand *demand, const uint8_t *bytes, size_t size)
 		POKE(roll_enter(at[0] == 'n' ? &demand->names : &demand->resolvers,
 		                wire_get32(at + 1), level)
 		             ->samples,
-		     1 / NAME_GAIN);
+		     SAMPLES_FIRM);
 	}
 	demand_tick(demand, 0, 0);
 }

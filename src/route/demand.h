@@ -19,6 +19,7 @@ struct inquiry {
 
 	float rate;     /* for the name, from all resolvers; 0 if it is not known */
 	float share;    /* of the route's requests */
+	bool hot;       /* there is firm evidence that it is worth spreading */
 	float own_rate; /* the part that comes through this resolver */
 };
 

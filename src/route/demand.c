@@ -14,7 +14,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { WAYS = 4, ENTRY_BYTES = 9, SAMPLES_FIRM = 4, SAMPLES_MOST = 255 };
+enum { WAYS = 4, ENTRY_BYTES = 9, SAMPLES_FIRM = 4, SAMPLES_TRUSTED = 16, SAMPLES_MOST = 255 };
 
 #define EULER_GAMMA                                                                  \
 	0.5772F /* by which the logarithm of an exponential wait is short on average \
@@ -30,7 +30,8 @@ enum { WAYS = 4, ENTRY_BYTES = 9, SAMPLES_FIRM = 4, SAMPLES_MOST = 255 };
 #define NAME_GAIN 0.2F
 #define RESOLVER_GAIN 0.01F
 #define HOT_RATE 10.0F
-#define HOT_QUERY_RATE 25.0F  /* higher, so that someone who tries a name by hand does not heat it \
+#define HOT_QUERY_RATE                                                                             \
+	25.0F                 /* higher, so that someone who tries a name by hand does not heat it \
 	                       */
 #define COUNT_SECONDS 2.0F    /* over which queries themselves are counted */
 #define FORGET_SECONDS 120.0F /* plus four TTLs */
@@ -343,10 +344,14 @@ void demand_tick(struct demand *demand, double seconds, unsigned ttl)
 	keep_budget(demand, queries, extra, (float)seconds, ttl);
 
 	float total = 0;
-	for (size_t i = 0; i < (demand->names.mask + 1) * WAYS; i++)
-		if (age(&demand->names.entries[i], fading, whole, ttl))
-			total += fmaxf(timed_rate(demand, &demand->names.entries[i]),
-			               counted_rate(&demand->names.entries[i]));
+	for (size_t i = 0; i < (demand->names.mask + 1) * WAYS; i++) {
+		struct entry *name = &demand->names.entries[i];
+		if (!age(name, fading, whole, ttl))
+			continue;
+		/* The first few samples err far more upwards than down, and cold names are many. */
+		float trust = fminf((float)PEEK(name->samples) / SAMPLES_TRUSTED, 1);
+		total += fmaxf(trust * timed_rate(demand, name), counted_rate(name));
+	}
 	POKE(demand->total, total);
 }
 
@@ -381,7 +386,7 @@ void demand_import(struct demand *demand, const uint8_t *bytes, size_t size)
 		POKE(roll_enter(at[0] == 'n' ? &demand->names : &demand->resolvers,
 		                wire_get32(at + 1), level)
 		             ->samples,
-		     SAMPLES_FIRM);
+		     SAMPLES_TRUSTED);
 	}
 	demand_tick(demand, 0, 0);
 }

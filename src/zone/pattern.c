@@ -49,6 +49,16 @@ static const char *skip_brackets(const char *at)
 	return at ? at + 1 : NULL;
 }
 
+static bool starts_repeat(char first, const char *at)
+{
+	return strchr("*+?", first) || (first == '{' && text_is_digit(*at));
+}
+
+static const char *skip_repeat(char first, const char *at)
+{
+	return first == '{' ? skip_bound(at) : at;
+}
+
 /* Skips the rest of an atom that starts with `first`. Returns NULL if it is malformed. */
 static const char *skip_atom(char first, const char *at, int groups)
 {
@@ -70,10 +80,8 @@ static int count_groups(const char *at)
 	int depth = 0;
 	while (at && *at) {
 		char next = *at++;
-		if (strchr("*+?", next) || (next == '{' && text_is_digit(*at))) {
-			if (last != ATOM)
-				return -1;
-			at = next == '{' ? skip_bound(at) : at;
+		if (starts_repeat(next, at)) {
+			at = last == ATOM ? skip_repeat(next, at) : NULL;
 			last = REPEAT;
 		} else if (next == '|') {
 			at = last > BAR ? at : NULL;

@@ -21,7 +21,8 @@ bool choice_make(struct choice *choice, struct chooser *chooser, const struct sn
 	decision->random = &chooser->random;
 	decision->ranking = &chooser->ranking;
 	learning_lend(&snapshot->learnings[route->number], decision);
-	if (choice->pool->pool != route->pool || choice->view->basis != BASIS_READY)
+	if (choice->pool->pool != route->pool || !route->pool->load ||
+	    choice->view->basis != BASIS_READY)
 		decision->balance = NULL;
 	/* A resolver keeps A and AAAA answers apart, and so is two askers. */
 	decision->inquiry.asker = chooser->asker + family;

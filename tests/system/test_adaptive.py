@@ -23,6 +23,18 @@ def test_cold_names_stay_where_fdr_has_them_and_a_hot_one_spreads(serve):
     assert router.mapping() == homes and router.ask("u1.cdn.test").answer[0].ttl == 20
 
 
+@pytest.mark.parametrize("interruption", ["reload", "restart"])
+def test_a_new_surrogate_gets_its_names_at_once_where_no_load_is_read(serve, interruption):
+    router = serve(policy_of({"surrogates": surrogates(3)}))
+    router.write(policy_of(POOL))
+    if interruption == "reload":
+        router.command("reload")
+    else:
+        router.stop()
+        router.start()
+    assert router.mapping() == serve(policy_of(POOL, strategy="r-hrw")).mapping()
+
+
 @pytest.mark.parametrize("route, count", [({"answers": 1}, 1), ({"max_answers": 3}, 3)])
 def test_the_policy_limits_the_addresses(serve, route, count):
     router = serve(policy_of(POOL, **route))
